@@ -1,0 +1,1 @@
+"""Several arms: models, strategies, Bellman's recursion, synchronization and the value formulas."""

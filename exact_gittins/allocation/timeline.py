@@ -1,0 +1,111 @@
+"""All arms' indices along one outcome, and what Sections 4 and 5 read off them: τ, N and T*.
+
+These are pathwise objects. They use the ``own`` view, and count pulls from the start.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from ..filtrations.lattice import Point, PointLike
+from ..probability.numbers import Number, Time, non_negative, whole
+from ..probability.variable import RandomTime, RandomVariable
+from ..stopping.index_path import IndexPath
+from ..stopping.piecewise import probes
+from .model import Model
+from .strategy import Strategy
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """One index path for each arm. ``earlier`` is each arm's least index up to the start."""
+
+    arms: tuple[IndexPath, ...]
+    earlier: tuple[Fraction, ...]
+
+    @cached_property
+    def settled(self) -> int:
+        """A time that no finite τ exceeds, and from which N is constant."""
+        return sum(arm.settled for arm in self.arms)
+
+    @cached_property
+    def levels(self) -> Sequence[Fraction]:
+        """Values of m that stand for all m ≥ 0, since each σ is constant between them."""
+        return probes(low for arm in self.arms for low in arm.lows)
+
+    def sigmas(self, m: Fraction) -> tuple[Time, ...]:
+        """σ_i(s_i; m) − s_i for each arm."""
+        return tuple(arm.sigma(m) for arm in self.arms)
+
+    def sigmas_before(self, m: Fraction) -> tuple[Time, ...]:
+        """Their left limits at m."""
+        return tuple(arm.sigma_before(m) for arm in self.arms)
+
+    @cached_property
+    def surrenders(self) -> tuple[Fraction, ...]:
+        """N(0), …, N(settled): the arms' envelopes merged into one decreasing sequence."""
+        floor = max(arm.lows[-1] for arm in self.arms)
+        above = [low for arm in self.arms for low in arm.lows if low > floor]
+        return (*sorted(above, reverse=True), *[floor] * (self.settled + 1 - len(above)))
+
+    def surrender(self, time: int) -> Fraction:
+        """N(t; s) of (4.9)."""
+        return self.surrenders[min(time, self.settled)]
+
+    def explicit_pulls(self, time: int) -> Point:
+        """T*(t) − s, by (5.18) to (5.20)."""
+        level = self.surrender(time)
+        low, high = self.sigmas(level), self.sigmas_before(level)
+        y = [sum(high[:i]) + sum(low[i:]) for i in range(len(low) + 1)]
+        k = next(i for i in range(len(low)) if y[i] <= time < y[i + 1])
+        return tuple(map(int, (*high[:k], low[k] + time - y[k], *low[k + 1 :])))
+
+
+def timelines(model: Model, start: Point) -> list[Timeline]:
+    """The timeline of each outcome. Equal ones are one object."""
+    columns, keys = [], []
+    for arm, time in enumerate(start):
+        problem = model.stopping_problem(arm)
+        seen: dict[tuple[IndexPath, Fraction], int] = {}
+        pairs = zip(problem.paths(time), problem.envelope(0, time).row, strict=True)
+        keys.append([seen.setdefault(pair, len(seen)) for pair in pairs])
+        columns.append(list(seen))
+    made: dict[tuple[int, ...], Timeline] = {}
+    for key in dict.fromkeys(zip(*keys, strict=True)):
+        made[key] = Timeline(*zip(*map(list.__getitem__, columns, key), strict=True))
+    return [made[key] for key in zip(*keys, strict=True)]
+
+
+def operational_time(
+    model: Model, start: PointLike | None = None, retirement: Number = 0
+) -> RandomTime:
+    """τ(m; s) of (4.8): the pulls that all arms together are worth, against retiring on m.
+
+    >>> from exact_gittins import load
+    >>> operational_time(load("shared-coin"), retirement=1)
+    RandomTime({H: 4, T: 2})
+    """
+    m, lines = non_negative(retirement, "retirement"), timelines(model, model.filtration.point(start))
+    return RandomTime.from_row(model.space, [sum(line.sigmas(m)) for line in lines])
+
+
+def surrender_value(model: Model, start: PointLike | None = None, time: int = 0) -> RandomVariable:
+    """N(t; s) of (4.9): the least m with τ(m; s) ≤ t."""
+    t, lines = whole(time, "time"), timelines(model, model.filtration.point(start))
+    return RandomVariable.from_row(model.space, [line.surrender(t) for line in lines])
+
+
+def explicit_strategy(model: Model, start: PointLike | None = None) -> Strategy:
+    """The paper's T* of (5.20), built from σ and N and tested for looking ahead."""
+    first, pulls = model.filtration.point(start), {}
+    for outcome, line in zip(model.space, timelines(model, first), strict=True):
+        points = [line.explicit_pulls(time) for time in range(line.settled + 2)]
+        pulls[outcome] = [
+            next(arm for arm in range(model.dimension) if after[arm] > before[arm])
+            for before, after in itertools.pairwise(points)
+        ]
+    return Strategy(model, pulls, start=first)

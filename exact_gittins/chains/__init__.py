@@ -1,0 +1,1 @@
+"""Arms that never end: finite Markov chains and Beta-Bernoulli trials."""

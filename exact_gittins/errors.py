@@ -1,0 +1,78 @@
+"""The errors that the toolkit raises on purpose."""
+
+from __future__ import annotations
+
+import difflib
+import importlib
+import reprlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from types import ModuleType
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place, the cause and, where there is one, the remedy."""
+
+
+class LimitError(InputError):
+    """Input past one of the size limits. The message names the option that raises it."""
+
+
+class MissingExtraError(InputError, ImportError):
+    """A feature needs an optional package that is not installed."""
+
+
+class UnknownNameError(InputError, KeyError):
+    """A name that is not among the outcomes, arms, claims or examples."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put ``place`` in front of the message of any InputError raised in the block."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{place}: {error}", *error.args[1:])
+        raise
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """A user's value for a message: short, and with control characters escaped."""
+    try:
+        text = repr(value[: 2 * width]) if isinstance(value, str) else reprlib.repr(value)
+    except ValueError:  # Python refuses to print an integer of over 4,300 digits.
+        return "a very long number"
+    return text if len(text) <= width else f"{text[: width - 1]}…"
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """Names separated by commas, the rest counted.
+
+    >>> listed("abcde", most=3)
+    'a, b, c and 2 more'
+    """
+    names = list(names)
+    shown = ", ".join(names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def unknown_name(kind: str, name: object, known: Iterable[str]) -> UnknownNameError:
+    """The error for a name that is not in ``known``, with the nearest one suggested."""
+    known = list(known)
+    near = difflib.get_close_matches(name[:200], known[:2000], 1) if isinstance(name, str) else []
+    hint = f"did you mean {near[0]!r}?" if near else f"expected one of {listed(known)}"
+    return UnknownNameError(f"unknown {kind} {quoted(name)}; {hint}")
+
+
+def require_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional package, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs the package {module.partition('.')[0]}, from the extra '{extra}'; "
+            f"in the project's folder, run: pip install '.[{extra}]'"
+        ) from error

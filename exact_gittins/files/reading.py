@@ -1,0 +1,223 @@
+"""From a file's tree to a model. The format is described in docs/file-format.md."""
+
+from __future__ import annotations
+
+import os
+import unicodedata
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..allocation.model import Arm, Model
+from ..chains.bandit import Bandit
+from ..chains.bernoulli import BernoulliArm
+from ..chains.markov import MarkovArm
+from ..errors import InputError, located, quoted, unknown_name
+from ..filtrations.lattice import Point, read_point
+from ..probability.numbers import whole
+from ..probability.partition import Partition
+from ..probability.space import SampleSpace
+from .disk import read_text
+from .syntax import Table, parse
+
+FORMAT = 1
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+class Document(NamedTuple):
+    """All that a file holds. Only a saved counterexample has a ``witness``."""
+
+    model: Model | Bandit
+    witness: dict[str, Any] | None
+
+
+def example_paths() -> dict[str, Path]:
+    """The bundled models by name. The gallery's names start with ``gallery/``."""
+    paths = [*sorted(EXAMPLES.glob("*.yaml")), *sorted(EXAMPLES.glob("gallery/*.yaml"))]
+    return {path.relative_to(EXAMPLES).with_suffix("").as_posix(): path for path in paths}
+
+
+def examples() -> dict[str, str]:
+    """The name and description of each bundled model."""
+    return {name: parse(read_text(path))["description"] for name, path in example_paths().items()}
+
+
+def read_document(source: str | os.PathLike[str]) -> Document:
+    """Read a file, or else the bundled example of that name."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a file's path or an example's name, got {quoted(source)}")
+    name, path = os.fspath(source), Path(source)
+    if not os.path.isfile(path) and name in example_paths():
+        path = example_paths()[name]
+    elif not os.path.exists(path):
+        hint = unknown_name("example", name, example_paths())
+        raise InputError(f"{name}: no such file, and {hint}")
+    with located(name):
+        return build(parse(read_text(path)), path.stem)
+
+
+def load(source: str | os.PathLike[str]) -> Model | Bandit:
+    """The model in a YAML or JSON file, or a bundled example. Chain arms give a Bandit.
+
+    >>> load("shared-coin")
+    Model shared-coin: β = 1/2, 2 outcome(s), horizon (2, 2)
+      A pays 0, {H: 4, T: 0}, then 0 for ever
+      B pays 1, {H: 1, T: 0}, then 0 for ever
+    """
+    return read_document(source).model
+
+
+def loads(text: str) -> Model | Bandit:
+    """The model in YAML or JSON text."""
+    return build(parse(text.lstrip("\ufeff")), "").model
+
+
+def finite(model: object) -> Model:
+    """The model itself, after making sure that it has a finite sample space."""
+    if isinstance(model, str | os.PathLike):
+        model = load(model)
+    if isinstance(model, Bandit):
+        raise InputError(
+            "these arms never end, and this needs a finite model; cut them with --unroll N, "
+            "or in Python with unroll(bandit, N).model"
+        )
+    if not isinstance(model, Model):
+        raise InputError(f"expected a Model, a path or an example's name, got {quoted(model)}")
+    return model
+
+
+def build(tree: Any, default_name: str) -> Document:
+    """The document that a tree describes."""
+    for key, value in tree.items() if isinstance(tree, Table) else ():
+        if _plain(key) == "format" and (version := whole(value, "format", least=1)) > FORMAT:
+            raise InputError(
+                f"format: the file has format {quoted(version)}, newer than format {FORMAT} of "
+                "this release; upgrade exact-gittins"
+            )
+    optional = "format", "name", "description", "outcomes", "reveals", "witness"
+    fields = _fields(tree, ("discount", "arms"), optional)
+    about = {
+        "name": _text(fields.get("name", default_name), "name"),
+        "description": _text(fields.get("description", ""), "description"),
+    }
+    arms = [_arm(arm, number) for number, arm in enumerate(_list(fields["arms"], "arms"))]
+    endless = [arm for arm in arms if not isinstance(arm, Arm)]
+    if endless and (len(endless) < len(arms) or fields.keys() & {"outcomes", "reveals"}):
+        raise InputError(
+            f"arm {quoted(endless[0].name)}: chain and Bernoulli arms cannot be mixed with "
+            "outcomes, reveals or lists of rewards; use one kind of model"
+        )
+    if endless:
+        return Document(Bandit(endless, fields["discount"], **about), _witness(fields))
+    if "outcomes" not in fields:
+        raise InputError("the key 'outcomes' is missing; with no chance, write outcomes: {sure: 1}")
+    space = SampleSpace(fields["outcomes"])
+    spelling = _Spelling(space)
+    listed = [spelling.arm(arm) for arm in arms if isinstance(arm, Arm)]
+    reveals = None
+    if "reveals" in fields:
+        entries = enumerate(_list(fields["reveals"], "reveals"))
+        reveals = [_reveal(entry, number, spelling, len(arms)) for number, entry in entries]
+    model = Model(space, listed, fields["discount"], reveals=reveals, **about)  # type: ignore[arg-type]
+    return Document(model, _witness(fields))
+
+
+def _plain(key: str) -> str:
+    return key.strip().casefold()
+
+
+def _within(place: str, node: Any) -> AbstractContextManager[None]:
+    line = getattr(node, "line", None)
+    return located(f"line {line}, {place}" if line else place)
+
+
+def _fields(node: Any, required: tuple[str, ...], optional: tuple[str, ...] = ()) -> dict[str, Any]:
+    """A mapping's entries under their lower-case keys, which must be among those named."""
+    if not isinstance(node, Mapping):
+        keys = ", ".join(required or optional)
+        raise InputError(f"expected a mapping with the keys {keys}, got {quoted(node)}")
+    fields = {}
+    for key, value in node.items():
+        if _plain(key) not in required + optional:
+            raise unknown_name("key", key, required + optional)
+        if _plain(key) in fields:
+            raise InputError(f"the key {quoted(key)} is repeated in another case; keep only one")
+        fields[_plain(key)] = value
+    for key in required:
+        if key not in fields:
+            raise InputError(f"the key {key!r} is missing; add it")
+    return fields
+
+
+def _list(node: Any, name: str) -> list[Any]:
+    if not isinstance(node, list):
+        raise InputError(f"{name}: expected a list, such as [] or [a, b], got {quoted(node)}")
+    return node
+
+
+def _text(node: Any, name: str) -> str:
+    if not isinstance(node, str):
+        raise InputError(f"{name}: expected text, got {quoted(node)}; put it in quotes")
+    return node
+
+
+def _arm(node: Any, number: int) -> Arm | MarkovArm | BernoulliArm:
+    with _within(f"arms, entry {number + 1}", node):
+        fields = _fields(node, ("name",), ("rewards", "tail", "chain", "bernoulli"))
+        name = _text(fields.pop("name"), "name")
+        if not fields or (len(fields) > 1 and fields.keys() & {"chain", "bernoulli"}):
+            raise InputError("give exactly one of rewards (with a tail), chain and bernoulli")
+        if "chain" in fields:
+            with located("chain"):
+                chain = _fields(fields["chain"], ("transitions", "rewards"), ("start",))
+            return MarkovArm(name, **chain)
+        if "bernoulli" in fields:
+            with located("bernoulli"):
+                prior = _fields(fields["bernoulli"], ("a", "b"))
+            return BernoulliArm(name, **prior)
+        return Arm(name, _list(fields.get("rewards", []), "rewards"), fields.get("tail", 0))
+
+
+class _Spelling:
+    """Matches outcomes' names whose accents are stored in another Unicode form."""
+
+    def __init__(self, space: SampleSpace) -> None:
+        self.space = space
+        accented = [name for name in (*space.outcomes, *space.dropped) if not name.isascii()]
+        forms = {unicodedata.normalize(f, name): name for name in accented for f in ("NFC", "NFD")}
+        self.forms = forms | {name: name for name in accented}
+
+    def name(self, name: str) -> str:
+        return self.forms.get(name, name)
+
+    def reward(self, reward: Any) -> Any:
+        if not self.forms or not isinstance(reward, Mapping):
+            return reward
+        respelt = {self.name(name): value for name, value in reward.items()}
+        return respelt if len(respelt) == len(reward) else reward
+
+    def arm(self, arm: Arm) -> Arm:
+        return Arm(arm.name, [self.reward(reward) for reward in arm.rewards], self.reward(arm.tail))
+
+
+def _reveal(node: Any, number: int, spelling: _Spelling, arms: int) -> tuple[Point, Partition]:
+    with _within(f"reveals, entry {number + 1}", node):
+        fields = _fields(node, ("at", "blocks"))
+        point = read_point(fields["at"], "at", arms)
+        blocks = [
+            [spelling.name(_text(name, "blocks")) for name in _list(block, "each of the blocks")]
+            for block in _list(fields["blocks"], "blocks")
+        ]
+        return point, Partition(spelling.space, blocks)
+
+
+def _witness(fields: Mapping[str, Any]) -> dict[str, Any] | None:
+    """The witness as it stands, but for lower-case keys and a start of whole numbers."""
+    if "witness" not in fields:
+        return None
+    node = fields["witness"]
+    with _within("witness", node):
+        others = tuple(map(_plain, node)) if isinstance(node, Mapping) else ()
+        witness = _fields(node, ("claim", "start", "retirement"), others)
+        return witness | {"start": list(read_point(witness["start"], "start"))}

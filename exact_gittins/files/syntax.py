@@ -1,0 +1,229 @@
+"""YAML or JSON text as a tree of mappings, lists and text.
+
+Every scalar stays text, so ``0.1`` is never a float and ``no`` never a truth value. The tree is
+built from the YAML parser's events: no constructor runs, so no file can run code, and the limits
+apply while the file is still being read.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from ..errors import InputError, located, quoted
+from ..size_limits import enforce, limit
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_TAGS = {None, "!", *(f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "seq", "map"))}
+_COMMA_REMEDY = "write a decimal point or a fraction, and put a space after each comma that separates"
+
+
+class Table(dict[str, Any]):
+    """A mapping. In YAML it knows the line on which it starts."""
+
+    line: int | None = None
+
+
+def parse(text: str) -> Any:
+    """The tree of a JSON or YAML document."""
+    if not re.match(r"\s*\{", text):
+        return _parse_yaml(text)
+    try:
+        return _parse_json(text)
+    except json.JSONDecodeError as error:
+        try:
+            return _parse_yaml(text)  # YAML may open with a brace too.
+        except _SyntaxError:
+            if not re.match(r'\s*\{\s*"', text):
+                raise
+            raise InputError(
+                f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}; "
+                "check the commas, quotes and brackets there"
+            ) from error
+
+
+class _SyntaxError(InputError):
+    """Text that is not YAML at all."""
+
+
+def _repeated(key: str) -> InputError:
+    return InputError(f"the key {quoted(key)} is repeated; keep only one")
+
+
+def _json_table(pairs: list[tuple[str, Any]]) -> Table:
+    table = Table()
+    for key, value in pairs:
+        if key in table:
+            raise _repeated(key)
+        table[key] = value
+    return table
+
+
+def _parse_json(text: str) -> Any:
+    texts = _SharedTexts().__getitem__
+    try:
+        tree = json.loads(
+            text, object_pairs_hook=_json_table, parse_int=texts, parse_float=texts, parse_constant=str
+        )
+    except RecursionError:
+        enforce("nesting", limit("nesting") + 1, "the depth of nesting, at least,")
+    layer, depth = [tree], 0
+    while layer:
+        depth += 1
+        enforce("nesting", depth, "the depth of nesting, at least,")
+        layer = [
+            child
+            for node in layer
+            for child in (node.values() if isinstance(node, Table) else node)
+            if isinstance(child, list | Table)
+        ]
+    return tree
+
+
+class _SharedTexts(dict[str, str]):
+    """One object for each distinct text, which halves the memory that a large file takes."""
+
+    def __missing__(self, text: str) -> str:
+        self[text] = text
+        return text
+
+
+@dataclass
+class _Open:
+    """A list or mapping that is still being read."""
+
+    node: Any
+    start: Any
+    size_before: int
+    holds_rewards: bool
+    key: Any = None
+    last: Any = None
+    tight_comma: str = ""
+    spaced_comma: bool = False
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self.documents: list[Any] = []
+        self.open: list[_Open] = []
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.size = self.aliased = 0
+        self.texts = _SharedTexts()
+
+    def feed(self, event: Any) -> None:
+        if getattr(event, "tag", None) not in _TAGS:
+            raise InputError(f"the tag {quoted(event.tag)} has no meaning here; remove it")
+        if isinstance(event, yaml.ScalarEvent):
+            self.size += 1
+            self._attach(self.texts[event.value], event, event, 1)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            self._begin(event)
+        elif isinstance(event, yaml.CollectionEndEvent):
+            self._end(event)
+        elif isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise InputError(f"the alias *{event.anchor} has no complete anchor before it")
+            node, size = self.anchors[event.anchor]
+            self.size, self.aliased = self.size + size, self.aliased + size
+            enforce("aliases", self.aliased, "the number of values that aliases stand for")
+            self._attach(node, event, event, size)
+
+    def _begin(self, event: Any) -> None:
+        enforce("nesting", len(self.open) + 1, "the depth of nesting, at least,")
+        node: Any = []
+        if isinstance(event, yaml.MappingStartEvent):
+            node = Table()
+            node.line = event.start_mark.line + 1
+        key = self.open[-1].key if self.open else None
+        rewards = key is not None and key.strip().casefold() == "rewards" and event.flow_style
+        self.open.append(_Open(node, event, self.size, rewards))
+        self.size += 1
+
+    def _end(self, event: Any) -> None:
+        done = self.open.pop()
+        if done.tight_comma and done.spaced_comma:
+            raise InputError(
+                f"{quoted(done.tight_comma)} is ambiguous: it may be one reward with a decimal "
+                f"comma, or two rewards; {_COMMA_REMEDY}"
+            )
+        self._attach(done.node, done.start, event, self.size - done.size_before)
+
+    def _attach(self, node: Any, start: Any, end: Any, size: int) -> None:
+        if start.anchor is not None:
+            self.anchors[start.anchor] = node, size
+        if not self.open:
+            if self.documents:
+                raise InputError("a second document starts here; keep one model in a file")
+            self.documents.append(node)
+            return
+        parent = self.open[-1]
+        if isinstance(parent.node, list):
+            if parent.holds_rewards and parent.node:
+                parent.tight_comma = parent.tight_comma or _split_number(parent.last, start)
+                parent.spaced_comma |= start.start_mark.index > parent.last.end_mark.index + 1
+            parent.node.append(node)
+        elif parent.key is None:
+            if not isinstance(node, str):
+                raise InputError("a key must be a name, not a list or a mapping")
+            if parent.start.flow_style and node[:1].isdigit() and parent.node:
+                parent.tight_comma = _split_number(parent.last, start)
+            if node in parent.node:
+                self._refuse_decimal_comma(parent)
+                raise _repeated(node)
+            parent.key = node
+        else:
+            if node == "" and not start.style and parent.start.flow_style:
+                self._refuse_decimal_comma(parent)
+                raise InputError(
+                    f"{quoted(parent.key)} has no value; write key: value, with a space after the colon"
+                )
+            parent.node[parent.key], parent.key, parent.tight_comma = node, None, ""
+        parent.last = end
+
+    @staticmethod
+    def _refuse_decimal_comma(parent: _Open) -> None:
+        if parent.tight_comma:
+            raise InputError(
+                f"{quoted(parent.tight_comma)} is ambiguous: inside braces a comma separates "
+                f"entries, so it cannot be a decimal comma; {_COMMA_REMEDY}"
+            )
+
+
+def _split_number(before: Any, after: Any) -> str:
+    """The text of two scalars such as ``0,5``, if only a comma stands between their digits."""
+    if not all(isinstance(event, yaml.ScalarEvent) and not event.style for event in (before, after)):
+        return ""
+    joined = f"{before.value},{after.value}"
+    tight = after.start_mark.index == before.end_mark.index + 1
+    return joined if tight and re.fullmatch(r"[-+−]?\d+,\d+([eE][-+]?\d+| ?%)?", joined) else ""
+
+
+def _parse_yaml(text: str) -> Any:
+    builder = _Builder()
+    try:
+        for event in yaml.parse(text, Loader=_LOADER):
+            try:
+                builder.feed(event)
+            except InputError:
+                with located(f"line {event.start_mark.line + 1}"):
+                    raise
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
+        raise _SyntaxError(
+            f"{place}not valid YAML: {error.problem}; check the indentation (spaces, not tabs), "
+            "the brackets and the colons there"
+        ) from error
+    except (yaml.YAMLError, UnicodeError) as error:
+        bad = re.search(r"[^\t\n\r -~\x85\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", text)
+        line = text.count("\n", 0, bad.start() if bad else 0) + 1
+        raise _SyntaxError(
+            f"line {line}: a control character is not allowed here; is this a text file?"
+        ) from error
+    if not builder.documents or builder.documents[0] == "":
+        raise InputError("the file is empty; a model needs discount, outcomes and arms")
+    return builder.documents[0]

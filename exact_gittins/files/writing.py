@@ -1,0 +1,135 @@
+"""From a model to a file that reads back as the same model."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import yaml
+
+from ..allocation.model import Model
+from ..chains.bandit import Bandit
+from ..chains.bernoulli import BernoulliArm
+from ..chains.markov import MarkovArm
+from ..filtrations.filtration import Filtration
+from ..filtrations.lattice import Point
+from ..probability.numbers import text
+from ..probability.partition import Partition
+from ..probability.variable import RandomVariable
+from .disk import require_writable, write_text
+from .reading import FORMAT
+
+MODEL_ENDINGS = (".yaml", ".yml", ".json")
+
+
+def _number(value: Fraction) -> int | str:
+    """Small whole numbers stay bare. The rest are text, which no JSON reader will round."""
+    return value.numerator if value.denominator == 1 and abs(value) < 2**53 else text(value)
+
+
+def _variable(variable: RandomVariable) -> object:
+    written = [_number(level) for level in variable.levels]
+    if len(written) == 1:
+        return written[0]
+    return dict(zip(variable.space, map(written.__getitem__, variable.partition.labels), strict=True))
+
+
+def revelations(filtration: Filtration) -> dict[Point, Partition]:
+    """F(s) at each point where it is more than the join of what lies below."""
+    nothing, graph = Partition.trivial(filtration.space), filtration.lattice.graph
+    return {
+        point: filtration[point]
+        for point in filtration.lattice.points
+        if filtration[point] != nothing.join(*(filtration[p] for p in graph.predecessors(point)))
+    }
+
+
+def _finite(model: Model) -> dict[str, Any]:
+    space, arms = model.space, []
+    for arm, given in enumerate(model.arms):
+        *rewards, tail = (_variable(model.reward(arm, t)) for t in range(len(given.rewards) + 1))
+        arms.append({"name": given.name, "rewards": rewards} | ({"tail": tail} if tail else {}))
+    reveals = revelations(model.filtration)
+    reached = [tuple(len(arm.rewards) for arm in model.arms), *reveals]
+    if tuple(map(max, zip(*reached, strict=True))) != model.horizon:
+        reveals[model.horizon] = Partition.trivial(space)  # It keeps the horizon, and so the depth.
+    chances = {name: _number(Fraction(w, space.total)) for name, w in zip(space, space.weights, strict=True)}
+    return {
+        "outcomes": chances | dict.fromkeys(space.dropped, 0),
+        "arms": arms,
+        "reveals": [
+            {"at": list(point), "blocks": [list(block) for block in known]}
+            for point, known in reveals.items()
+        ],
+    }
+
+
+def _endless(arm: MarkovArm | BernoulliArm) -> dict[str, Any]:
+    if isinstance(arm, BernoulliArm):
+        return {"name": arm.name, "bernoulli": {"a": _number(arm.a), "b": _number(arm.b)}}
+    chain = {
+        "transitions": [list(map(_number, row)) for row in arm.transitions],
+        "rewards": list(map(_number, arm.rewards)),
+        "start": arm.start,
+    }
+    return {"name": arm.name, "chain": chain}
+
+
+def as_tree(model: Model | Bandit, witness: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """A model as plain data, in the file format."""
+    about = {"name": model.name, "description": model.description}
+    body = _finite(model) if isinstance(model, Model) else {"arms": list(map(_endless, model.arms))}
+    return {
+        "format": FORMAT,
+        **{key: value for key, value in about.items() if value},
+        "discount": _number(model.discount),
+        **body,
+        **({} if witness is None else {"witness": witness}),
+    }
+
+
+class _Dumper(yaml.SafeDumper):
+    """Writes shared values out in full, and short lists and mappings on one line."""
+
+    def ignore_aliases(self, data: object) -> bool:
+        return True
+
+    def represent_data(self, data: Any) -> yaml.Node:
+        if isinstance(data, str) and not data.isprintable():
+            return self.represent_scalar("tag:yaml.org,2002:str", data, style='"')
+        if isinstance(data, dict):
+            node: yaml.CollectionNode = self.represent_dict(data)
+            if "format" not in data and "claim" not in data and len(str(data)) < 100:
+                node.flow_style = True
+            return node
+        return super().represent_data(data)
+
+
+def dumps(model: Model | Bandit, witness: Mapping[str, Any] | None = None) -> str:
+    """A model as YAML text.
+
+    >>> from exact_gittins import load, loads
+    >>> loads(dumps(load("xor"))) == load("xor")
+    True
+    """
+    return yaml.dump(
+        as_tree(model, witness),
+        Dumper=_Dumper,
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=None,
+        width=100,
+    )
+
+
+def save(
+    model: Model | Bandit, path: str | os.PathLike[str], *, witness: Mapping[str, Any] | None = None
+) -> None:
+    """Write a model as YAML or JSON, by the name's ending. A failure leaves the old file whole."""
+    if require_writable(path, MODEL_ENDINGS) == ".json":
+        write_text(path, json.dumps(as_tree(model, witness), ensure_ascii=False, indent=1) + "\n")
+    else:
+        write_text(path, dumps(model, witness))

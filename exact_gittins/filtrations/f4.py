@@ -1,0 +1,85 @@
+"""The condition F4: F(s) and F(r) are independent given F(s ∧ r), for all s and r.
+
+It holds if and only if it holds on every unit square, that is for F(s + e_i) and F(s + e_j) given
+F(s). (Read it as E[ξ | F(s + e_j)] = E[ξ | F(s)] for F(s + e_i)-measurable ξ, and chain squares by
+the tower rule.) So the work is about one step for each atom of each square.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from ..probability.finding import Finding
+from ..probability.independence import Dependence, check_independence
+from .filtration import Filtration, sum_into
+from .lattice import Point, lowest, point_text, step
+
+
+class HasFiltration(Protocol):
+    """A model, as far as this layer knows."""
+
+    @property
+    def filtration(self) -> Filtration: ...
+
+
+@dataclass(frozen=True)
+class F4Failure(Dependence):
+    """An event of F(s) and one of F(r) that are dependent on an atom of F(s ∧ r)."""
+
+    points: tuple[Point, Point]
+
+    def __str__(self) -> str:
+        first, second, meet = map(point_text, (*self.points, lowest(*self.points)))
+        return f"F{first} and F{second} are dependent given F{meet}: {super().__str__()}"
+
+
+def check_f4(subject: Filtration | HasFiltration) -> Finding[F4Failure]:
+    """Whether a filtration, or a model's, satisfies F4.
+
+    >>> from exact_gittins import load
+    >>> check_f4(load("two-coins"))
+    F4 holds
+    >>> check_f4(load("shared-coin")).witness.points
+    ((1, 0), (0, 1))
+    """
+    filtration = subject if isinstance(subject, Filtration) else subject.filtration
+    return Finding("F4", next(f4_failures(filtration), None))
+
+
+def f4_failures(filtration: Filtration) -> Iterator[F4Failure]:
+    """One witness for each unit square on which F4 fails."""
+    for corner, i, j in filtration.lattice.squares():
+        if not _square_factorises(filtration, corner, i, j):
+            failure = dependence(filtration, step(corner, i), step(corner, j))
+            if failure is None:
+                raise AssertionError(f"two tests of F4 disagree at {corner}")
+            yield failure
+
+
+def dependence(filtration: Filtration, first: Point, second: Point) -> F4Failure | None:
+    """A witness against F4 for one pair of points, by the definition."""
+    past = filtration[lowest(first, second)]
+    found = check_independence(filtration[first], filtration[second], given=past).witness
+    if found is None:
+        return None
+    return F4Failure(found.atom, found.events, found.joint, found.product, (first, second))
+
+
+def _square_factorises(filtration: Filtration, corner: Point, i: int, j: int) -> bool:
+    """Whether P(A ∩ B) P(G) = P(A) P(B) for the atoms A, B at the two sides and G below them."""
+    first, second = step(corner, i), step(corner, j)
+    # Each product of two weights is at most total².
+    kind = np.int64 if filtration.space.total**2 < 2**63 else object
+    below, left, right, top = (
+        filtration.masses[point].astype(kind, copy=False)
+        for point in (corner, first, second, step(first, j))
+    )
+    keys = filtration.parents[first, j] * len(right) + filtration.parents[second, i]
+    pairs, pair_of = np.unique(keys, return_inverse=True)
+    a, b = np.divmod(pairs, len(right))
+    joint = sum_into(pair_of, top, len(pairs))
+    return bool((joint * below[filtration.parents[corner, i][a]] == left[a] * right[b]).all())

@@ -1,0 +1,137 @@
+"""The box [0, H] in N₀^d, as the Hasse diagram of its order."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
+from typing import TypeAlias
+
+import networkx as nx
+
+from ..errors import InputError, quoted
+from ..size_limits import enforce
+from ..probability.numbers import text, whole
+
+Point: TypeAlias = tuple[int, ...]
+PointLike: TypeAlias = Iterable[int] | int | str
+
+
+def read_point(value: object, name: str, dimension: int | None = None) -> Point:
+    """Read a point from a sequence, from text such as ``"1,0"``, or from a lone number.
+
+    >>> read_point("(1, 0)", "start", 2)
+    (1, 0)
+    """
+    if isinstance(value, str):
+        value = unicodedata.normalize("NFKC", value).strip().strip("()[]").split(",")
+    elif isinstance(value, set | frozenset | dict):
+        raise InputError(f"{name}: expected a point such as (1, 0), got {quoted(value)}")
+    parts = list(value) if isinstance(value, Iterable) else [value]
+    point = tuple([whole(part, name) for part in parts])
+    if not point or dimension not in (None, len(point)):
+        raise InputError(
+            f"{name}: the point {point_text(point)} has {len(point)} coordinate(s); "
+            f"give {dimension or 'at least 1'}, one for each arm"
+        )
+    return point
+
+
+def point_text(point: Iterable[int | float]) -> str:
+    """A point as the paper writes it."""
+    return f"({', '.join(map(text, point))})"
+
+
+def step(point: Point, arm: int) -> Point:
+    """s + e_i."""
+    return (*point[:arm], point[arm] + 1, *point[arm + 1 :])
+
+
+def moved(point: Point, arm: int, time: int) -> Point:
+    """The point with one coordinate replaced."""
+    return (*point[:arm], time, *point[arm + 1 :])
+
+
+def lowest(first: Point, second: Point) -> Point:
+    """s ∧ r."""
+    return tuple(map(min, first, second))
+
+
+def highest(first: Point, second: Point) -> Point:
+    """s ∨ r."""
+    return tuple(map(max, first, second))
+
+
+def precedes(first: Iterable[int | float], second: Iterable[int | float]) -> bool:
+    """s ≤ r."""
+    return all(a <= b for a, b in zip(first, second, strict=True))
+
+
+class Lattice:
+    """The points from 0 to ``horizon``. Each edge of ``graph`` is one pull, labelled ``arm``.
+
+    >>> box((1, 1)).points
+    ((0, 0), (1, 0), (0, 1), (1, 1))
+    """
+
+    def __init__(self, horizon: Point) -> None:
+        self.horizon = horizon
+        self.origin: Point = (0,) * len(horizon)
+        self.graph: nx.DiGraph[Point] = nx.DiGraph()
+        self.graph.add_node(self.origin)
+        for point in itertools.product(*(range(last + 1) for last in horizon)):
+            for arm, last in enumerate(horizon):
+                if point[arm] < last:
+                    self.graph.add_edge(point, step(point, arm), arm=arm)
+        nx.freeze(self.graph)
+
+    @cached_property
+    def points(self) -> tuple[Point, ...]:
+        """Every point, each after all those below it."""
+        layers = nx.topological_generations(self.graph)
+        return tuple(point for layer in layers for point in sorted(layer, reverse=True))
+
+    def clip(self, point: Point) -> Point:
+        """s ∧ H: the point of the box that knows what s knows."""
+        return tuple(map(min, point, self.horizon))
+
+    def above(self, start: Point) -> tuple[Point, ...]:
+        """The points of the box that can be reached from ``start``, in the order of ``points``."""
+        if start == self.origin:
+            return self.points
+        first = self.clip(start)
+        later = {first, *nx.descendants(self.graph, first)}
+        return tuple(point for point in self.points if point in later)
+
+    def pulls(self, point: Point) -> Iterator[tuple[int, Point]]:
+        """Each arm whose pull stays in the box, with the point it leads to."""
+        for after, edge in self.graph.adj[point].items():
+            yield edge["arm"], after
+
+    def path(self, start: Point, end: Point) -> tuple[int, ...]:
+        """The arms pulled along one path between two points of the box."""
+        points = nx.shortest_path(self.graph, start, end)
+        return tuple(self.graph.edges[edge]["arm"] for edge in itertools.pairwise(points))
+
+    def squares(self) -> Iterator[tuple[Point, int, int]]:
+        """The unit squares, each as its lowest corner and its two directions."""
+        for point in self.points:
+            for (i, _), (j, _) in itertools.combinations(self.pulls(point), 2):
+                yield point, i, j
+
+    def __repr__(self) -> str:
+        return f"Lattice(horizon={point_text(self.horizon)})"
+
+
+_shared = lru_cache(maxsize=64)(Lattice)
+
+
+def box(horizon: Point, outcomes: int = 1) -> Lattice:
+    """The lattice up to a horizon, if it is within the limits for that many outcomes."""
+    enforce("arms", len(horizon), "the number of arms")
+    size = math.prod(last + 1 for last in horizon)
+    enforce("points", size, "the number of lattice points")
+    enforce("cells", size * outcomes, "outcomes × lattice points")
+    return _shared(horizon)

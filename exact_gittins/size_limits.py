@@ -1,0 +1,64 @@
+"""Size limits, which refuse an oversized input before its memory is taken."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import MappingProxyType
+
+from .errors import InputError, LimitError, quoted, unknown_name
+
+DEFAULTS: Mapping[str, int] = MappingProxyType(
+    {
+        "file_bytes": 128 * 2**20,
+        "nesting": 32,  # of lists and mappings in a file
+        "aliases": 2_000_000,  # values that YAML aliases add to a file
+        "digits": 100_000,  # of one number, written out in full
+        "outcomes": 2_000_000,  # of a product of spaces
+        "points": 100_000,  # of the lattice
+        "cells": 50_000_000,  # outcomes × lattice points
+        "arms": 64,  # of a finite model
+        "depth": 1_000,  # of a strategy, or of an unrolled arm
+        "lookahead": 50_000,  # pulls that a Bernoulli index may need to see ahead
+        "states": 2_000_000,  # of a product of chains
+        "strategies": 100_000,  # printed or collected at once
+    }
+)
+
+_current: ContextVar[Mapping[str, int]] = ContextVar("limits", default=DEFAULTS)
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[None]:
+    """Change size limits for the length of a ``with`` block.
+
+    >>> with limits(points=500_000):
+    ...     limit("points")
+    500000
+    """
+    for name, value in changes.items():
+        if name not in DEFAULTS:
+            raise unknown_name("limit", name, DEFAULTS)
+        if not isinstance(value, int) or value < 1:
+            raise InputError(f"limit {name}: expected a positive integer, got {quoted(value)}")
+    token = _current.set({**_current.get(), **changes})
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def limit(name: str) -> int:
+    """The limit now in force."""
+    return _current.get()[name]
+
+
+def enforce(name: str, size: int, what: str) -> None:
+    """Refuse a ``size`` past the named limit. ``what`` says what was measured."""
+    if size > limit(name):
+        shown = f"{size:,}" if size < 10**18 else "over 10^18"
+        raise LimitError(
+            f"{what} is {shown}, past the limit of {limit(name):,}; raise it with "
+            f"--limit {name}=N, or in Python with exact_gittins.limits({name}=N)"
+        )

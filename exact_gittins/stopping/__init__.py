@@ -1,0 +1,1 @@
+"""One arm: piecewise linear functions, optimal stopping and the Gittins index."""

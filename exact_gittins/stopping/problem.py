@@ -1,0 +1,109 @@
+"""The optimal stopping problem of one arm (Sections 2 and 3).
+
+V(t; m) is the best expected reward from time t for a player who may retire on m at any time. It
+is found for every m at once from V(t; m) = max(m, h(t+1) + β E[V(t+1; m) | F(t)]). From the
+horizon on nothing changes, so there V = max(m, tail / (1 − β)). The Gittins index M(t) is the
+least m with V(t; m) = m. It is a lump sum: the rate in most tables is (1 − β) M(t).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from ..displayed import Displayed
+from ..filtrations.filtration import Filtration
+from ..probability.numbers import Number, non_negative, text, whole
+from ..probability.variable import RandomTime, RandomVariable
+from .index_path import IndexPath
+from .piecewise import IDENTITY, PiecewiseLinear
+from .random_function import RandomFunction
+
+
+class StoppingProblem(Displayed):
+    """One arm with a one-parameter filtration. Get it from ``Model.stopping_problem``.
+
+    >>> from exact_gittins import load
+    >>> arm = load("shared-coin").stopping_problem("A")
+    >>> arm.value(0)["H"]
+    PiecewiseLinear(1 + 3/8·m on [0, 8/5); m on [8/5, ∞))
+    >>> arm.index(0), arm.sigma(0, 1)
+    (RandomVariable(8/5), RandomTime({H: 2, T: 1}))
+    """
+
+    def __init__(
+        self,
+        name: str,
+        filtration: Filtration,
+        rewards: Sequence[RandomVariable],
+        discount: Fraction,
+    ) -> None:
+        """``rewards`` has an entry for each time up to the horizon; the last is the tail."""
+        self.name = name
+        self.filtration = filtration
+        self.rewards = tuple(rewards)
+        self.discount = discount
+        self.space = filtration.space
+        self.horizon = filtration.horizon[0]
+
+    def _clip(self, time: int) -> int:
+        return min(whole(time, "time"), self.horizon)
+
+    @cached_property
+    def _values(self) -> list[RandomFunction]:
+        """V at each time up to the horizon."""
+        tail = self.rewards[-1]
+        last = [IDENTITY.max(PiecewiseLinear.line(h / (1 - self.discount))) for h in tail.levels]
+        values = [RandomFunction.from_atoms(tail.partition, last)]
+        for time in reversed(range(self.horizon)):
+            future = values[-1].given(self.filtration[time,])
+            values.append((future * self.discount + self.rewards[time]).max(IDENTITY))
+        return values[::-1]
+
+    @cached_property
+    def _indices(self) -> list[RandomVariable]:
+        """V ends in the piece m ↦ m, which starts at the index."""
+        return [
+            RandomVariable.from_row(self.space, [f.pieces[-1].start for f in value.row])
+            for value in self._values
+        ]
+
+    def reward(self, time: int) -> RandomVariable:
+        """h(t + 1), which is known at time t."""
+        return self.rewards[self._clip(time)]
+
+    def value(self, time: int = 0) -> RandomFunction:
+        """V(t; ·) of (2.1)."""
+        return self._values[self._clip(time)]
+
+    def index(self, time: int = 0) -> RandomVariable:
+        """The Gittins index M(t) of (3.1), as a lump sum."""
+        return self._indices[self._clip(time)]
+
+    def paths(self, start: int = 0) -> list[IndexPath]:
+        """For each outcome, the indices from ``start`` on."""
+        rows = [index.row for index in self._indices[self._clip(start) :]]
+        return [IndexPath(indices) for indices in zip(*rows, strict=True)]
+
+    def envelope(self, start: int, time: int) -> RandomVariable:
+        """The least index from ``start`` to ``time``, (3.2)."""
+        pulls = whole(time, "time", least=whole(start, "start")) - start
+        return RandomVariable.from_row(self.space, [p.envelope(pulls) for p in self.paths(start)])
+
+    def sigma(self, start: int, retirement: Number) -> RandomTime:
+        """The optimal stopping time σ(t; m) of (2.6)."""
+        m = non_negative(retirement, "retirement")
+        return RandomTime.from_row(self.space, [start + p.sigma(m) for p in self.paths(start)])
+
+    def excursion_start(self, count: int, start: int = 0) -> RandomTime:
+        """ε(k; t) of (5.13), which may be ∞."""
+        k = whole(count, "count")
+        times = [start + path.excursion_start(k) for path in self.paths(start)]
+        return RandomTime.from_row(self.space, times)
+
+    def __repr__(self) -> str:
+        return (
+            f"StoppingProblem(arm {self.name}, β = {text(self.discount)}, "
+            f"lump-sum index at time 0: {self.index(0)})"
+        )

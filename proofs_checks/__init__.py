@@ -1,0 +1,7 @@
+"""Exact checks of the paper's statements, and the search for counterexamples."""
+
+from .claims.comparisons import AtMost, Equal, Holds
+from .claims.records import Claim, Verdict, claim
+from .claims.registry import claims as list_claims
+from .claims.report import Report
+from .claims.runner import verify

@@ -1,0 +1,1 @@
+"""The paper's statements as checks: the records, the runner, and one module for each section."""

@@ -1,0 +1,112 @@
+"""Run claims on a model: loop over their cases, compare, and build the verdicts."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+
+from exact_gittins.allocation.index_policies import playable
+from exact_gittins.allocation.model import Model, View
+from exact_gittins.allocation.strategy import read_depth
+from exact_gittins.files.reading import finite
+from exact_gittins.filtrations.lattice import PointLike
+from exact_gittins.probability.numbers import Number, non_negative, whole
+
+from .cases import SCOPES, Case
+from .comparisons import Comparison, Facts, Witness
+from .hypotheses import DECREASING, read_hypotheses
+from .records import Claim, Conclusion, Verdict
+from .registry import select
+from .report import Report
+from .study import BUDGET, Options, Study, UndecidedError
+
+
+def verify(
+    model: Model | str | os.PathLike[str],
+    claims: str | Claim | Iterable[str | Claim] | None = None,
+    *,
+    start: PointLike | None = None,
+    retirement: Number | None = None,
+    depth: int | None = None,
+    budget: int = BUDGET,
+    view: View = "own",
+    drop: str | Iterable[str] = (),
+    seconds: Number | None = None,
+    progress: Callable[[Claim], None] | None = None,
+) -> Report:
+    """Check claims on a model: by default all of them, for every start and every M ≥ 0.
+
+    Strategies of ``depth`` are listed where a start has at most ``budget`` of them, and covered
+    by an exact argument otherwise. ``view`` is the index that ``thm-7.1-policy`` plays. ``drop``
+    names hypotheses to do without on purpose. A claim that takes over ``seconds`` is undecided.
+
+    >>> verdict = verify("shared-coin", "thm-7.1-policy")["thm-7.1-policy"]
+    >>> verdict.status, verdict.witness["left"], verdict.witness["right"]
+    ('fails because F4 is missing', Fraction(3, 2), Fraction(25, 16))
+    """
+    read, chosen = finite(model), select(claims)
+    options = Options(
+        depth=read_depth(read, depth),
+        start=None if start is None else read.filtration.point(start),
+        retirement=None if retirement is None else non_negative(retirement, "retirement"),
+        budget=whole(budget, "budget"),
+        view=playable(view),
+        dropped=read_hypotheses(drop),
+    )
+    allowed = None if seconds is None else non_negative(seconds, "seconds")
+    study, verdicts = Study(read, options), []
+    for one in chosen:
+        if progress:
+            progress(one)
+        verdicts.append(judge(one, study, allowed))
+    return Report(read, options, tuple(verdicts))
+
+
+def judge(claim: Claim, study: Study, seconds: Fraction | None = None) -> Verdict:
+    """The verdict on one claim. It stops at the first failure."""
+    began, note = time.monotonic(), ""
+    if DECREASING in claim.hypotheses and not study.assumes(DECREASING):
+        study, note = study.companion, "checked on the companion model, whose rewards decrease"
+    coverage, options = study.coverage, study.options
+    coverage.methods.clear()
+    coverage.strategies.clear()
+    needs = [*claim.hypotheses, *(name for name in claim.partly_needs if name in options.dropped)]
+    conclusion: Conclusion = "vacuous"
+    count, witness = 0, None
+    try:
+        for case in SCOPES[claim.over](study):
+            if seconds is not None and time.monotonic() - began > seconds:
+                raise UndecidedError("its time ran out; raise --seconds, or give --start")
+            for comparison in claim.checks(case):
+                count, conclusion = count + 1, "holds"
+                if (refuted := comparison.refute(options.retirement)) is not None:
+                    conclusion, witness = "fails", _witness(case, comparison, *refuted)
+                    break
+            if witness:
+                break
+    except UndecidedError as error:
+        conclusion, note = "undecided", str(error)
+    covered = sum(coverage.strategies.values()) if coverage.strategies else None
+    return Verdict(
+        claim,
+        unmet=tuple(name for name in needs if not study.meets(name)),
+        conclusion=conclusion,
+        method=" and ".join(sorted(coverage.methods)) or "direct",
+        comparisons=count,
+        strategies=covered,
+        depth=None if covered is None else options.depth,
+        witness=witness,
+        note=note,
+        implications=claim.table(study) if claim.table and conclusion != "undecided" else None,
+    )
+
+
+def _witness(case: Case, comparison: Comparison, says: str, found: Facts) -> Witness:
+    facts = {**case.where, **comparison.where, **found}
+    if "outcome" in facts and "atom" not in facts and not {"outcome", "later"} & {*case.where, *comparison.where}:
+        known = case.filtration[facts["point"]] if "point" in facts else getattr(case, "known", None)
+        if known is not None:
+            facts["atom"] = known.atom(facts["outcome"])
+    return Witness(says, {name: fact(facts) if callable(fact) else fact for name, fact in facts.items()})

@@ -1,0 +1,32 @@
+"""The sheet of Examples 6.2 and 6.3, with finite noise in place of Gaussian noise."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+
+from exact_gittins.filtrations.filtration import Filtration
+from exact_gittins.filtrations.lattice import Point, box, precedes
+from exact_gittins.probability.space import SampleSpace
+from exact_gittins.probability.variable import RandomVariable
+
+# Mean 0 and variance 2. A symmetric coin would not do: its square tells nothing.
+NOISE = SampleSpace({"+": "1/3", "-": "2/3"})
+VALUES = {"+": 2, "-": -1}
+VARIANCE = 2
+
+
+@cache
+def partial_sums(horizon: Point, first: int) -> tuple[Filtration, Mapping[Point, RandomVariable]]:
+    """B(s), the sum of independent noise over the rectangle from ``first`` to s, and its filtration."""
+    points = box(horizon).points
+    cells = [point for point in points if min(point) >= first]
+    space = SampleSpace.product(*[NOISE] * len(cells))
+    sums = {
+        point: RandomVariable(
+            space,
+            lambda draws: sum(VALUES[x] for x, c in zip(draws, cells, strict=True) if precedes(c, point)),
+        )
+        for point in points
+    }
+    return Filtration.revealing(space, sums), sums
