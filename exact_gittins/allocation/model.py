@@ -215,16 +215,18 @@ class Model(Displayed):
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def __repr__(self) -> str:
-        lines = [
-            f"Model {self.name}".rstrip()
-            + f": β = {text(self.discount)}, {len(self.space):,} outcome(s), "
-            f"horizon {point_text(self.horizon)}"
-        ]
+    def payments(self) -> list[str]:
+        """What each arm pays, in words."""
+        lines = []
         for name, rewards in zip(self.names, self._rewards, strict=True):
             first = f"{listed(map(str, rewards[:-1]))}, then " if rewards[:-1] else ""
-            lines.append(f"  {name} pays {first}{rewards[-1]} for ever")
-        return "\n".join(lines)
+            lines.append(f"{name} pays {first}{rewards[-1]} for ever")
+        return lines
+
+    def __repr__(self) -> str:
+        size = f"{len(self.space):,} outcome(s), horizon {point_text(self.horizon)}"
+        head = f"Model {self.name}".rstrip() + f": β = {text(self.discount)}, {size}"
+        return "\n  ".join([head, *self.payments()])
 
 
 def read_names(arms: Sequence[Any], *kinds: type) -> tuple[str, ...]:

@@ -139,6 +139,9 @@ class SampleSpace(Displayed):
     def __hash__(self) -> int:
         return hash((self.outcomes, self.weights))
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         shown = [f"{name}: {brief(self.probability(name))}" for name in self.outcomes[:8]]
-        return f"SampleSpace({listed([*shown, *self.outcomes[8:]])})"
+        return f"{{{listed([*shown, *self.outcomes[8:]])}}}"
+
+    def __repr__(self) -> str:
+        return f"SampleSpace({self})"

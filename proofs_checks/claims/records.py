@@ -33,6 +33,8 @@ class Claim(Displayed):
     over: str = "starts"
     partly_needs: tuple[str, ...] = ()
     """Hypotheses of one part only. That part is skipped where they fail, unless they are dropped."""
+    reads_rewards: bool = True
+    """False for a statement about the filtration alone, so that a search need not vary rewards."""
     table: Callable[[Study], Table] | None = None
 
     def checks(self, case: Case) -> Checks:
@@ -64,6 +66,7 @@ def claim(
     hypotheses: str | Iterable[str] = (),
     over: str = "starts",
     partly_needs: str | Iterable[str] = (),
+    reads_rewards: bool = True,
     table: Callable[[Study], Table] | None = None,
 ) -> Callable[[Callable[[Any], object]], Claim]:
     """Turn a function of one case into a claim.
@@ -83,7 +86,7 @@ def claim(
     if over not in SCOPES:
         raise unknown_name("scope", over, SCOPES)
     needs, partly = read_hypotheses(hypotheses), read_hypotheses(partly_needs)
-    return lambda check: Claim(id, statement, check, needs, over, partly, table)
+    return lambda check: Claim(id, statement, check, needs, over, partly, reads_rewards, table)
 
 
 @dataclass(frozen=True, repr=False)

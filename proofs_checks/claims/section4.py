@@ -26,14 +26,13 @@ from .retirement import OPTIMAL, PRINTED, REPAIRED, policy_profiles
 @claim(
     "eq-4.1",
     "F(s) is the intersection of the large σ-algebras F^i(s_i). For all s at once, this is (6.4).",
-    hypotheses=F4,
-)
+    hypotheses=F4, reads_rewards=False)
 def intersection_of_large(case: StartCase) -> Checks:
     large = [case.filtration.large(arm)[time,] for arm, time in enumerate(case.start)]
     yield Equal(case.known, Partition.meet(*large), "F(s)", "the intersection of the F^i(s_i)")
 
 
-@claim("eq-4.1-printed", "For any filtration, F(s) is the intersection of the F^i(s_i).")
+@claim("eq-4.1-printed", "For any filtration, F(s) is the intersection of the F^i(s_i).", reads_rewards=False)
 def intersection_of_large_printed(case: StartCase) -> Checks:
     yield from intersection_of_large.checks(case)
 
@@ -42,8 +41,7 @@ def intersection_of_large_printed(case: StartCase) -> Checks:
     "prop-4.1",
     "For any strategy, T(t) is a stopping point, T_i(t) is an F^i-stopping time, F(T(t)) grows "
     "with t, and T(ν) is a stopping point for every finite stopping time ν of that filtration.",
-    over="moves",
-)
+    over="moves", reads_rewards=False)
 def strategies_give_stopping_points(case: MoveCase) -> Checks:
     # {T(ν) = r} is a union of atoms of F(T(t)) inside {T(t) = r}, so single atoms decide all ν.
     filtration = case.filtration

@@ -71,8 +71,7 @@ def _conditions(filtration: Filtration) -> tuple[bool, bool, bool, bool]:
     "prop-6.1",
     "F4 holds exactly when conditioning an F(r)-variable on F(s) is conditioning it on F(s ∧ r), "
     "and exactly when the conditional expectations commute and (6.4) holds.",
-    over="model",
-)
+    over="model", reads_rewards=False)
 def forms_of_f4(case: Case) -> Checks:
     f4, projecting, commuting, intersecting = _conditions(case.filtration)
     yield Equal(f4, projecting, "F4", "(b)")
@@ -83,15 +82,14 @@ def forms_of_f4(case: Case) -> Checks:
 @claim(
     "prop-6.1-printed",
     "F4 holds exactly when (6.2) does, and exactly when the conditional expectations commute.",
-    over="model",
-)
+    over="model", reads_rewards=False)
 def forms_of_f4_printed(case: Case) -> Checks:
     f4, projecting, commuting, _ = _conditions(case.filtration)
     yield Equal(f4, projecting, "F4", "(b)")
     yield Equal(f4, commuting, "F4", "that the expectations commute", finding=check_f4(case.filtration).witness)
 
 
-@claim("eq-6.4", "F(s) ∩ F(r) = F(s ∧ r).", hypotheses=F4, over="model")
+@claim("eq-6.4", "F(s) ∩ F(r) = F(s ∧ r).", hypotheses=F4, over="model", reads_rewards=False)
 def intersections(case: Case) -> Checks:
     known = case.filtration
     for s, r in itertools.combinations_with_replacement(known.lattice.points, 2):
@@ -108,8 +106,7 @@ def _join_of_independent_axes(filtration: Filtration) -> bool:
 @claim(
     "ex-6.1",
     "If the filtration is the join of independent one-parameter filtrations, it has F4.",
-    over="model",
-)
+    over="model", reads_rewards=False)
 def independent_joins(case: Case) -> Checks:
     if _join_of_independent_axes(case.filtration):
         yield Holds(_f4_by_definition(case.filtration), "F4 fails")
@@ -132,8 +129,7 @@ def _sheet_checks(horizon: Point) -> list[Holds | Equal]:
     "ex-6.2",
     "A sheet of independent noise has F4 and the covariances (6.5), and is no join of independent "
     "filtrations. This is checked on a small sheet of two-valued noise, not on your model.",
-    over="model",
-)
+    over="model", reads_rewards=False)
 def sheets_have_f4(case: Case) -> Checks:
     case.study.coverage.used("the paper's example")
     yield from _sheet_checks((2, 2) if case.model.dimension <= 2 else (2, 1, 1))
@@ -153,8 +149,7 @@ def _dependent_rewards(case: Case, first: int) -> Checks:
     "ex-6.3",
     "With rectangles that start at 0, the rewards B(t, 0)² ∧ K and B(0, t)² ∧ K are predictable "
     "and dependent. This is checked on a small sheet, not on your model.",
-    over="model",
-)
+    over="model", reads_rewards=False)
 def sheet_rewards(case: Case) -> Checks:
     yield from _dependent_rewards(case, first=0)
 
@@ -162,8 +157,7 @@ def sheet_rewards(case: Case) -> Checks:
 @claim(
     "ex-6.3-printed",
     "With rectangles that start at 1, the rewards B(t, 0)² ∧ K and B(0, t)² ∧ K are dependent.",
-    over="model",
-)
+    over="model", reads_rewards=False)
 def sheet_rewards_printed(case: Case) -> Checks:
     yield from _dependent_rewards(case, first=1)
 
@@ -172,8 +166,7 @@ def sheet_rewards_printed(case: Case) -> Checks:
     "prop-6.2",
     "Every supermartingale of an arm's own filtration is one of its large filtration.",
     hypotheses=F4,
-    over="model",
-)
+    over="model", reads_rewards=False)
 def enlargement(case: Case) -> Checks:
     case.study.coverage.used("cone generators")
     for arm, name in enumerate(case.model.names):
@@ -212,8 +205,7 @@ def _never_gains(source: Partition, known: Partition, before: Partition, name: s
     "prop-6.3",
     "A field is a supermartingale exactly when it is adapted with E[X(r) | F(s)] ≤ X(s ∧ r), and "
     "exactly when it is an F^i-supermartingale along every line in each direction i.",
-    hypotheses=F4,
-)
+    hypotheses=F4, reads_rewards=False)
 def forms_of_supermartingales(case: StartCase) -> Checks:
     case.study.coverage.used("extreme processes")
     known, s = case.filtration, case.start
@@ -247,8 +239,7 @@ def _law(known: Partition, cell: tuple[int, ...]) -> dict[int, Fraction]:
     "Every supermartingale, followed along any strategy, is a supermartingale of the strategy's "
     "filtration.",
     hypotheses=F4,
-    over="moves",
-)
+    over="moves", reads_rewards=False)
 def supermartingales_along_strategies(case: MoveCase) -> Checks:
     # On an atom of F(T(t)), the inequality wanted is linear in the values of X. It holds for all
     # supermartingales if it is one of those that define them: the same atom and the same law.
@@ -268,8 +259,7 @@ def supermartingales_along_strategies(case: MoveCase) -> Checks:
     "Given a (super)martingale Q_i of each arm's own filtration, the sum of their increments "
     "along any strategy, discounted by calendar time, is a (super)martingale.",
     hypotheses=F4,
-    over="moves",
-)
+    over="moves", reads_rewards=False)
 def sums_along_strategies(case: MoveCase) -> Checks:
     # The sum is linear in each Q_i, and a move changes it by a positive multiple of Q_i's step.
     case.study.coverage.used("cone generators")

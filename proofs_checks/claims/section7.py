@@ -157,8 +157,7 @@ def x1_and_x2_printed(case: StartCase) -> Checks:
     "lem-7.1",
     "For any strategy and any increasing f_i, with F(t) = Σ f_i(T_i(t)), the time-changed sum "
     "(7.11) is β^F(θ) − β^F(t) ≥ 0.",
-    over="moves",
-)
+    over="moves", reads_rewards=False)
 def time_change(case: MoveCase) -> Checks:
     # The right side telescopes, so single moves decide it. Each power of β is kept as the set of
     # unknowns f_i(n) in its exponent, which covers every f at once.

@@ -1,0 +1,74 @@
+"""A filtration whose rewards are left open: one unknown for each arm, pull and atom."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..filtrations.filtration import Filtration
+from ..filtrations.lattice import Point, moved
+from ..probability.numbers import exact
+from ..probability.partition import Partition
+from ..probability.variable import RandomVariable
+from .model import Arm, Model
+
+
+class Slot(NamedTuple):
+    """The reward of an arm after ``time`` pulls, on an atom of its own filtration."""
+
+    arm: int
+    time: int
+    atom: int
+
+
+class Template:
+    """All predictable rewards with given list lengths. Tails are 0 unless ``tails`` frees them.
+
+    A table is a sequence with one number for each of ``slots``.
+    """
+
+    def __init__(
+        self, filtration: Filtration, lengths: Point, tails: bool, names: Sequence[str] = ()
+    ) -> None:
+        self.filtration, self.lengths, self.tails = filtration.extended(lengths), lengths, tails
+        self.names = tuple(names) or tuple(chr(ord("A") + arm) for arm in range(len(lengths)))
+        self.slots = [
+            Slot(arm, time, atom)
+            for arm, length in enumerate(lengths)
+            for time in range(length + tails)
+            for atom in range(len(self.own(arm, time)))
+        ]
+        self._numbers = {slot: number for number, slot in enumerate(self.slots)}
+
+    @classmethod
+    def of(cls, model: Model, tails: bool) -> Template:
+        """A model's filtration, names and list lengths."""
+        lengths = tuple(len(arm.rewards) for arm in model.arms)
+        return cls(model.filtration, lengths, tails, model.names)
+
+    def own(self, arm: int, time: int) -> Partition:
+        """F(t·e_i), on whose atoms the reward is constant."""
+        return self.filtration[moved(self.filtration.lattice.origin, arm, time)]
+
+    def slot(self, arm: int, time: int, outcome: int) -> int | None:
+        """The place in a table of what a pull pays on an outcome, or None for a tail of 0."""
+        time = min(time, self.lengths[arm])
+        return self._numbers.get(Slot(arm, time, self.own(arm, time).labels[outcome]))
+
+    def table(self, model: Model) -> list[Fraction]:
+        """The rewards of a model on this filtration."""
+        return [model.reward(i, t).row[self.own(i, t).firsts[atom]] for i, t, atom in self.slots]
+
+    def model(self, table: Iterable[object], discount: Fraction) -> Model:
+        """The model with these rewards."""
+        values = dict(zip(self.slots, map(exact, table), strict=True))
+        arms = []
+        for arm, (name, length) in enumerate(zip(self.names, self.lengths, strict=True)):
+            rewards = []
+            for time in range(length + 1):
+                known = self.own(arm, time)
+                paid = [values.get(Slot(arm, time, atom), Fraction(0)) for atom in range(len(known))]
+                rewards.append(RandomVariable.from_atoms(known, paid))
+            arms.append(Arm(name, rewards[:-1], rewards[-1]))
+        return Model(self.filtration.space, arms, discount, filtration=self.filtration)

@@ -1,0 +1,121 @@
+"""A model on which a claim fails, with its witness, its explanation and its file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exact_gittins.allocation.index_policies import playable
+from exact_gittins.allocation.model import Model
+from exact_gittins.displayed import Displayed
+from exact_gittins.errors import InputError, located, quoted
+from exact_gittins.files.reading import finite, read_document
+from exact_gittins.files.writing import as_tree, revelations, save
+from exact_gittins.filtrations.f4 import check_f4
+from exact_gittins.filtrations.lattice import Point, point_text
+from exact_gittins.probability.numbers import non_negative, text
+
+from ..claims.comparisons import Witness
+from ..claims.hypotheses import read_hypotheses
+from ..claims.records import Claim, Verdict
+from .explanation import Section, value_sections
+from .target import Target, read_claim
+
+
+@dataclass(frozen=True, repr=False)
+class Counterexample(Displayed):
+    """Get one from ``search``, ``shrink``, ``prove`` or ``Counterexample.load``."""
+
+    model: Model
+    target: Target
+    verdict: Verdict
+    witness: Witness
+
+    @classmethod
+    def of(cls, model: Model, target: Target) -> Counterexample:
+        """Check a model with the engine, which must find the failure."""
+        verdict = target.verdict(model)
+        if verdict is None or verdict.witness is None:
+            found = verdict.status if verdict else "the best index policy is optimal"
+            raise InputError(f"{target.claim.id} does not fail on this model ({found})")
+        return cls(model, target, verdict, verdict.witness)
+
+    @classmethod
+    def load(cls, source: str | os.PathLike[str], *conjectures: Claim) -> Counterexample:
+        """Read a saved counterexample. Its numbers are computed afresh."""
+        model, target, _ = read_saved(source, conjectures)
+        with located(os.fspath(source)):
+            return cls.of(model, target)
+
+    @property
+    def start(self) -> Point:
+        """Where the claim fails."""
+        return tuple(self.witness.facts.get("start", self.model.lattice.origin))
+
+    @property
+    def retirement(self) -> Fraction:
+        """The retirement reward at which the claim fails."""
+        return Fraction(self.witness.facts.get("retirement", self.target.retirement or 0))
+
+    def sections(self) -> list[Section]:
+        """The explanation, as titles with their lines."""
+        model, target, f4 = self.model, self.target, check_f4(self.model)
+        news = [f"F{point_text(at)} = {known}" for at, known in revelations(model.filtration).items()]
+        return [
+            (f"{target.claim.id} {self.verdict.status}", [target.claim.statement, *self.witness.lines()]),
+            (
+                f"The model, with β = {text(model.discount)}",
+                [
+                    f"outcomes: {model.space}",
+                    *model.payments(),
+                    f"revealed: {'; '.join(news[:12]) or 'nothing'}{'; …' if news[12:] else ''}",
+                ],
+            ),
+            *([] if f4 else [("Where F4 breaks", [str(f4.witness)])]),
+            *value_sections(model, target.claim.id, self.start, self.retirement, target.view, target.strict),
+        ]
+
+    def witness_tree(self) -> dict[str, Any]:
+        """The ``witness`` key of its file."""
+        target = self.target
+        how = {"view": target.view != "own" and target.view, "strict": target.strict, "dropped": [*target.dropped]}
+        place = {"claim": target.claim.id, "start": list(self.start), "retirement": text(self.retirement)}
+        return place | {key: value for key, value in how.items() if value} | self.witness.as_json()
+
+    def as_json(self) -> dict[str, Any]:
+        """The content of its file."""
+        return as_tree(self.model, self.witness_tree())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a model file with a ``witness``, as YAML or JSON."""
+        save(self.model, path, witness=self.witness_tree())
+
+    def __repr__(self) -> str:
+        return "\n".join("\n  ".join([title, *lines]) for title, lines in self.sections())
+
+
+def read_saved(
+    source: str | os.PathLike[str], conjectures: tuple[Claim, ...] = ()
+) -> tuple[Model, Target, Mapping[str, Any]]:
+    """A saved counterexample's model, what it says fails and where, and its whole witness."""
+    document = read_document(source)
+    with located(os.fspath(source)):
+        if (witness := document.witness) is None:
+            raise InputError("the key 'witness' is missing; save a counterexample with search --out")
+        model = finite(document.model)
+        with located("witness"):
+            strict = str(witness.get("strict", False)).casefold()
+            if strict not in ("true", "false"):
+                raise InputError(f"strict: expected true or false, got {quoted(strict)}")
+            target = Target(
+                read_claim(str(witness["claim"]), conjectures),
+                read_hypotheses(witness.get("dropped") or ()),
+                playable(witness.get("view", "own")),
+                strict == "true",
+                model.filtration.point(witness["start"]),
+                non_negative(witness["retirement"], "retirement"),
+            )
+    return model, target, witness

@@ -1,0 +1,128 @@
+"""Every model of a scope, in order of size and up to renaming, cut into chunks."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from exact_gittins.allocation.model import Model
+from exact_gittins.allocation.template import Template
+from exact_gittins.probability.partition import Array
+
+from ..claims.hypotheses import F4
+from . import batch
+from .scope import Scope
+from .shapes import shapes, slot_orders
+from .target import POLICY, Target
+
+
+class Size(NamedTuple):
+    """The order in which models are tried."""
+
+    arms: int
+    outcomes: int
+    horizon: int
+    reward: int
+
+    def __str__(self) -> str:
+        return "{} arm(s), {} outcome(s), total horizon {}, largest reward {}".format(*self)
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """The tables numbered ``codes``, in base ``size.reward + 1``, on one filtration."""
+
+    size: Size
+    template: Template
+    symmetries: list[tuple[int, ...]]
+    discount: Fraction
+    codes: range
+
+    def tables(self) -> Array:
+        """Those that have the size's largest reward and come first among their renamings."""
+        base, rest = self.size.reward + 1, np.arange(self.codes.start, self.codes.stop)
+        tables = np.empty((len(rest), len(self.template.slots)), dtype=np.int64)
+        for slot in range(tables.shape[1]):
+            rest, tables[:, slot] = np.divmod(rest, base)
+        tables = tables[tables.max(axis=1, initial=0) == self.size.reward]
+        for order in self.symmetries:
+            if len(tables) and order != tuple(sorted(order)):
+                difference = (tables[:, order] - tables)[:, ::-1]
+                leading = difference[np.arange(len(tables)), (difference != 0).argmax(axis=1)]
+                tables = tables[leading >= 0]
+        return tables
+
+
+class Haul(NamedTuple):
+    """What one piece of work gave."""
+
+    met: int = 0
+    """How many models met the hypotheses, and so were checked."""
+    undecided: int = 0
+    found: Model | None = None
+
+
+def is_batched(target: Target) -> bool:
+    """Whether tables can be tried many at a time, with no hypothesis to test on each."""
+    return target.claim.id == POLICY and {*target.dropped} <= {F4}
+
+
+def chunks(scope: Scope, target: Target) -> Iterator[Chunk]:
+    """All the work, smallest models first."""
+    step = 2**15 if is_batched(target) else 32
+    free = target.claim.reads_rewards or not {*target.kept, *target.dropped} <= {F4}
+    for key, templates in _templates(scope, target):
+        for largest in range(scope.rewards + 1 if free else 1):
+            for template, symmetries in templates:
+                count = (largest + 1) ** len(template.slots)
+                for discount in scope.discounts if free else scope.discounts[:1]:
+                    for first in range(0, count, step):
+                        codes = range(first, min(first + step, count))
+                        yield Chunk(Size(*key, largest), template, symmetries, discount, codes)
+
+
+def _templates(
+    scope: Scope, target: Target
+) -> Iterator[tuple[tuple[int, int, int], list[tuple[Template, list[tuple[int, ...]]]]]]:
+    if (base := scope.base) is not None:
+        found = [(Template.of(base, scope.tails), list[tuple[int, ...]]())]
+        yield (base.dimension, len(base.space), sum(base.horizon)), found
+        return
+    for arms, outcomes in itertools.product(range(1, scope.arms + 1), range(1, scope.outcomes + 1)):
+        boxes = itertools.combinations_with_replacement(range(scope.horizon, -1, -1), arms)
+        for total, horizons in itertools.groupby(sorted(boxes, key=sum), key=sum):
+            found = []
+            for horizon in horizons:
+                for shape, symmetries in shapes(outcomes, horizon, scope.weight):
+                    if target.may_admit(filtration := shape.filtration()):
+                        template = Template(filtration, horizon, scope.tails)
+                        found.append((template, slot_orders(template, symmetries)))
+            yield (arms, outcomes, total), found
+
+
+def try_models(target: Target, models: Iterable[Model]) -> Haul:
+    """Check models with the engine, up to the first failure."""
+    met = undecided = 0
+    for model in filter(target.admits, models):
+        verdict, met = target.verdict(model), met + 1
+        if verdict is not None and verdict.conclusion == "fails":
+            return Haul(met, undecided, model)
+        undecided += verdict is not None and verdict.conclusion == "undecided"
+    return Haul(met, undecided)
+
+
+def try_chunk(target: Target, chunk: Chunk) -> Haul:
+    """Check a chunk's models, up to the first failure."""
+    tables, template = chunk.tables(), chunk.template
+    if not is_batched(target) or not len(tables):
+        return try_models(target, (template.model(row, chunk.discount) for row in tables.tolist()))
+    lump = target.retirement or Fraction(0)
+    values = batch.evaluate(template, tables, chunk.discount, lump, target.view, best=target.strict)
+    for place in np.flatnonzero(batch.losing(values))[:1].tolist():
+        return Haul(place + 1, 0, template.model(tables[place].tolist(), chunk.discount))
+    return Haul(len(tables))

@@ -1,0 +1,157 @@
+"""Confirm a saved counterexample afresh. No number stored in the witness is believed."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, partial
+from typing import Any, Literal
+
+from exact_gittins.allocation.model import Model
+from exact_gittins.displayed import Displayed
+from exact_gittins.filtrations.lattice import point_text
+from exact_gittins.probability.numbers import readable, text
+from exact_gittins.probability.partition import event_text
+
+from ..claims.hypotheses import FINITE_TIME
+from ..claims.records import Claim
+from .counterexample import read_saved
+from .plain_checker import PlainModel, Point
+from .target import POLICY, Target
+
+MOST_STRATEGIES = 5_000
+
+
+@dataclass(frozen=True, repr=False)
+class Replay(Displayed):
+    """Whether the claim fails at the file's start and retirement reward, and who found that."""
+
+    confirmed: bool
+    claim: str
+    checker: Literal["plain", "engine"]
+    f4: bool
+    details: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.confirmed
+
+    def summary(self) -> list[str]:
+        """The answer, the figures, and the checker used."""
+        used = {
+            "plain": "Checked by the plain checker, which shares no solver code with the engine.",
+            "engine": "Checked by the engine: the plain checker does not cover this case.",
+        }
+        answer = "Confirmed: {} fails." if self.confirmed else "Not confirmed: the file shows no failure of {}."
+        return [answer.format(self.claim), *self.details, f"F4 {'holds' if self.f4 else 'fails'}.", used[self.checker]]
+
+    def __repr__(self) -> str:
+        return "\n  ".join(self.summary())
+
+
+def as_plain(model: Model) -> PlainModel:
+    """A model's data, for the plain checker."""
+    return PlainModel(
+        model.discount,
+        {outcome: model.space.probability(outcome) for outcome in model.space},
+        model.horizon,
+        [[dict(model.reward(i, t)) for t in range(last + 1)] for i, last in enumerate(model.horizon)],
+        {point: list(map(frozenset, known)) for point, known in model.filtration.partitions.items()},
+    )
+
+
+def _values(plain: PlainModel, target: Target, start: Point) -> tuple[bool, list[str]]:
+    lump, lines, wrong = target.retirement or Fraction(0), [], False
+    for atom in plain.atoms(start):
+        if target.claim.id == POLICY:
+            name = f"the {'best' if target.strict else 'worst'} index policy earns"
+            value = plain.value(start, atom, lump, target.view, target.strict)
+        elif target.claim.id == "thm-7.1-value":
+            name, value = "the decreasing-rewards formula gives", plain.decreasing(start, atom, lump)
+        else:
+            name, value = "Whittle's formula gives", plain.whittle(start, atom, lump)
+        optimum = plain.value(start, atom, lump)
+        wrong |= value != optimum
+        place = f"From {point_text(start)} on {event_text(sorted(atom))}, with M = {text(lump)},"
+        lines.append(f"{place} {name} {readable(value)} and the optimum is {readable(optimum)}.")
+        if target.claim.id == "thm-8.1" and not wrong:
+            indices = [plain.own_index(i, start[i], min(atom)) for i in plain.arms]
+            for i in plain.arms:
+                pull = plain.pull(i, start, atom, partial(plain.whittle, lump=lump))
+                if pull > value or (pull < value and lump < indices[i] == max(indices)):
+                    wrong = True
+                    lines.append(f"By the formula, pulling arm {i + 1} is worth {readable(pull)}: (8.4) or (8.6) fails.")
+    return wrong, lines
+
+
+def _equivalent(has: Mapping[str, bool], names: Iterable[str]) -> bool:
+    return len({has[name] for name in names}) == 1
+
+
+SYNCHRONIZATION: Mapping[str, Callable[[Mapping[str, bool]], bool]] = {
+    "thm-5.1": lambda has: (
+        _equivalent(has, ("a", "b′", "c", "e"))
+        and has["bound"]
+        and has["d"] >= has["a"]
+        and (_equivalent(has, "abcde") or not has[FINITE_TIME])
+    ),
+    "thm-5.1-printed": lambda has: _equivalent(has, "abcde"),
+    "prop-5.1": lambda has: has["index"] == (has["a"] and has["excursion"]),
+    "prop-5.1-printed": lambda has: has["index"] == (has["a"] and has["printed excursion"]),
+}
+
+
+def _stored_strategy(model: Model, stored: Any) -> dict[str, Point] | None:
+    try:
+        paths = {w: tuple(map(model.names.index, stored[w])) for w in model.space}
+    except (KeyError, TypeError, ValueError):
+        return None
+    return paths if all(paths.values()) else None
+
+
+def _synchronization(
+    model: Model, plain: PlainModel, target: Target, start: Point, stored: Any
+) -> tuple[bool, list[str]] | None:
+    """Judge the stored strategy or, if there is none, every one. None if they are too many."""
+    candidates: Iterable[dict[str, Point]] = plain.strategies(start, plain.atoms(start), model.default_depth)
+    if stored is not None:
+        paths = _stored_strategy(model, stored)
+        if paths is None or plain.looks_ahead(start, paths):
+            return False, ["The stored strategy is not a strategy of this model."]
+        candidates = [paths]
+    finite = FINITE_TIME in target.dropped or not any(any(arm[-1].values()) for arm in plain.rewards)
+    properties = cache(partial(plain.properties, start))
+    for count, paths in enumerate(candidates):
+        if count == MOST_STRATEGIES:
+            return None
+        each = list(itertools.starmap(properties, paths.items()))
+        has = {name: all(found[name] for found in each) for name in each[0]}
+        if not SYNCHRONIZATION[target.claim.id](has | {FINITE_TIME: finite}):
+            kept, lacked = (", ".join(sorted(n for n in has if has[n] == x and n != "bound")) for x in (True, False))
+            return True, [f"A strategy from {point_text(start)} has: {kept or 'nothing'}. It lacks: {lacked}."]
+    return False, [f"{'The stored' if stored is not None else 'Every'} strategy satisfies the claim."]
+
+
+def replay(source: str | os.PathLike[str], *conjectures: Claim) -> Replay:
+    """Recompute whether a saved counterexample is one.
+
+    >>> bool(replay("gallery/thm-7.1-policy"))
+    True
+    """
+    model, target, witness = read_saved(source, conjectures)
+    plain, id = as_plain(model), target.claim.id
+    start, f4 = model.lattice.clip(target.start or ()), plain.f4()
+    found: tuple[bool, list[str]] | None = None
+    if id == "F4":
+        found = not f4, []
+    elif id in (POLICY, "thm-7.1-value", "thm-8.1"):
+        found = _values(plain, target, start)
+    elif id in SYNCHRONIZATION:
+        found = _synchronization(model, plain, target, start, witness.get("strategy"))
+    if found is not None:
+        return Replay(found[0], id, "plain", f4, tuple(found[1]))
+    verdict = target.verdict(model)
+    fails = verdict is not None and verdict.conclusion == "fails"
+    return Replay(fails, id, "engine", f4, tuple(repr(verdict).split("\n  ")))

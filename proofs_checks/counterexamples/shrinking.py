@@ -1,0 +1,225 @@
+"""Make a failing model smaller, one change at a time, keeping the failure.
+
+Models are ordered by ``size``: fewer arms, then fewer outcomes, then a shorter horizon, then
+smaller numbers. That is the order in which they fill a blackboard. The result is a local minimum:
+none of the changes below gives a smaller model that still fails.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import math
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from time import monotonic
+
+from exact_gittins.allocation.index_policies import playable
+from exact_gittins.allocation.model import Arm, Model, View
+from exact_gittins.allocation.template import Template
+from exact_gittins.files.reading import finite
+from exact_gittins.files.writing import revelations
+from exact_gittins.filtrations.filtration import Filtration
+from exact_gittins.filtrations.lattice import Point, box, moved
+from exact_gittins.probability.numbers import Number, non_negative
+from exact_gittins.probability.partition import Partition
+from exact_gittins.probability.space import SampleSpace
+from exact_gittins.probability.variable import RandomVariable
+
+from ..claims.hypotheses import read_hypotheses
+from ..claims.records import Claim
+from .counterexample import Counterexample
+from .target import Target, read_claim
+
+Change = Callable[[Model], Iterable[Model]]
+
+
+def size(model: Model) -> tuple[int, ...]:
+    """Arms, outcomes, total horizon, the size of the numbers, and last the number of atoms.
+
+    A fraction's size is its numerator plus its denominator, less 1. A reward counts once for each
+    outcome.
+    """
+    pulls = [(arm, time) for arm, last in enumerate(model.horizon) for time in range(last + 1)]
+    numbers = [model.discount, *(h for pull in pulls for h in model.reward(*pull).row)]
+    weight = model.space.total + sum(x.numerator + x.denominator - 1 for x in numbers)
+    return model.dimension, len(model.space), sum(model.horizon), weight, model.filtration.states
+
+
+def _rebuilt(
+    model: Model, arms: Sequence[int], horizon: Point, source: Callable[[Point], Point]
+) -> Model:
+    """A model on some of the arms, whose point s knows what ``source(s)`` knew.
+
+    An arm's reward is the old one, averaged over what its own filtration no longer knows.
+    """
+    lattice = box(horizon)
+    known = Filtration(model.space, {s: model.filtration[source(s)] for s in lattice.points})
+    rebuilt = []
+    for place, (arm, last) in enumerate(zip(arms, horizon, strict=True)):
+        points = [moved(lattice.origin, place, time) for time in range(last + 1)]
+        rewards = [model.reward(arm, source(s)[arm]).given(known[s]) for s in points]
+        rebuilt.append(Arm(model.names[arm], rewards[:-1], rewards[-1]))
+    return Model(model.space, rebuilt, model.discount, filtration=known)
+
+
+def fewer_arms(model: Model) -> Iterator[Model]:
+    """Freeze an arm at some time, and leave it out."""
+    for gone in range(model.dimension if model.dimension > 1 else 0):
+        arms = [arm for arm in range(model.dimension) if arm != gone]
+        for time in range(model.horizon[gone] + 1):
+            horizon = tuple(model.horizon[arm] for arm in arms)
+            yield _rebuilt(model, arms, horizon, lambda s: (*s[:gone], time, *s[gone:]))
+
+
+def _reweighted(model: Model, weights: dict[int, int]) -> Model:
+    """The model on some of its outcomes, with new weights."""
+    total = sum(weights.values())
+    space = SampleSpace({model.space.outcomes[k]: Fraction(w, total) for k, w in weights.items()})
+    partitions = {
+        point: Partition.from_keys(space, [known.labels[k] for k in weights])
+        for point, known in model.filtration.partitions.items()
+    }
+    arms = []
+    for arm in model.arms:
+        rows = [model.reward(arm.name, time).row for time in range(len(arm.rewards) + 1)]
+        rewards = [RandomVariable.from_row(space, [row[k] for k in weights]) for row in rows]
+        arms.append(Arm(arm.name, rewards[:-1], rewards[-1]))
+    return Model(space, arms, model.discount, filtration=Filtration(space, partitions))
+
+
+def fewer_outcomes(model: Model) -> Iterator[Model]:
+    """Keep one atom, or one outcome of each atom; drop an outcome, or merge it into another."""
+    weights = dict(enumerate(model.space.weights))
+    rewards = [model.reward(i, t).partition for i, last in enumerate(model.horizon) for t in range(last + 1)]
+    for known in dict.fromkeys([Partition.join(*rewards), *model.filtration.partitions.values()]):
+        yield _reweighted(model, {cell[0]: w for cell, w in zip(known.cells, known.weights, strict=True)})
+        for cell in known.cells:
+            yield _reweighted(model, {k: weights[k] for k in cell})
+    for gone in weights if len(weights) > 1 else ():
+        rest = {k: w for k, w in weights.items() if k != gone}
+        yield _reweighted(model, rest)
+        for heir in rest:
+            yield _reweighted(model, rest | {heir: rest[heir] + weights[gone]})
+
+
+def shorter(model: Model) -> Iterator[Model]:
+    """Skip one of an arm's times."""
+    arms = range(model.dimension)
+    for arm, last in enumerate(model.horizon):
+        for skipped in reversed(range(last + 1 if last else 0)):
+            horizon = moved(model.horizon, arm, last - 1)
+            yield _rebuilt(model, arms, horizon, lambda s: moved(s, arm, s[arm] + (s[arm] >= skipped)))
+
+
+def _simpler_numbers(value: Fraction) -> list[Fraction]:
+    whole = math.floor(value)
+    steps = [whole - (whole >> shift) for shift in range(1, whole.bit_length())]
+    return [Fraction(x) for x in dict.fromkeys((0, 1, *steps, whole, whole + 1)) if x != value]
+
+
+def smaller_rewards(model: Model, tails: bool = True) -> Iterator[Model]:
+    """Round all rewards to a coarser scale, or lower one or two of them."""
+    template = Template.of(model, tails)
+    table = template.table(model)
+    if (largest := max(table, default=0)) > 0:
+        common = Fraction(math.gcd(*(x.numerator for x in table)), math.lcm(*(x.denominator for x in table)))
+        for top in (*range(1, 10), 16, 32, 100, 1000, largest / common):
+            yield template.model([round(x * top / largest) for x in table], model.discount)
+    for place, value in enumerate(table):
+        for simpler in _simpler_numbers(value):
+            yield template.model([*table[:place], simpler, *table[place + 1 :]], model.discount)
+    for pair in itertools.combinations([k for k, x in enumerate(table) if x >= 1], 2):
+        yield template.model([x - (k in pair) for k, x in enumerate(table)], model.discount)
+
+
+def simpler_chances(model: Model) -> Iterator[Model]:
+    """A simpler discount, or simpler probabilities."""
+    for q in range(2, 11):
+        for p in {round(model.discount * q), q - 1} - {0, q}:
+            yield model.replace(discount=Fraction(p, q))
+    weights = model.space.weights
+    for top in range(1, min(max(weights), 10)):
+        rounded = [max(round(Fraction(w * top, max(weights))), 1) for w in weights]
+        yield _reweighted(model, dict(enumerate(rounded)))
+
+
+def less_information(model: Model) -> Iterator[Model]:
+    """Leave out one revelation, as far as the rewards allow."""
+    news = revelations(model.filtration)
+    needed = [
+        (moved(model.lattice.origin, arm, time), model.reward(arm, time))
+        for arm, last in enumerate(model.horizon)
+        for time in range(last + 1)
+    ]
+    for gone in news:
+        reveals = [*needed, *((point, known) for point, known in news.items() if point != gone)]
+        known = Filtration.revealing(model.space, reveals, horizon=model.horizon)
+        yield Model(model.space, model.arms, model.discount, filtration=known)
+
+
+CHANGES: tuple[Change, ...] = (
+    fewer_arms,
+    fewer_outcomes,
+    shorter,
+    simpler_chances,
+    smaller_rewards,
+    less_information,
+)
+
+
+def smallest(
+    model: Model,
+    fails: Callable[[Model], bool],
+    changes: Sequence[Change] = CHANGES,
+    progress: Callable[[str], None] | None = None,
+    deadline: float = math.inf,
+) -> Model:
+    """Take the first change that gives a smaller failing model, until none does.
+
+    Ctrl-C, or the clock passing ``deadline``, keeps the smallest so far.
+    """
+    passed: set[Model] = set()
+    with contextlib.suppress(KeyboardInterrupt):
+        while True:
+            present = size(model)
+            if progress:
+                progress("shrinking: {} arms, {} outcomes, total horizon {}".format(*present))
+            for candidate in itertools.chain.from_iterable(change(model) for change in changes):
+                if monotonic() > deadline:
+                    return model
+                if size(candidate) < present and candidate not in passed:
+                    if fails(candidate):
+                        model = candidate
+                        break
+                    passed.add(candidate)
+            else:
+                break
+    return model
+
+
+def shrink(
+    model: Model | str | os.PathLike[str],
+    claim: str | Claim,
+    *,
+    view: View = "own",
+    strict: bool = False,
+    retirement: Number | None = None,
+    drop: str | Iterable[str] = (),
+    progress: Callable[[str], None] | None = None,
+) -> Counterexample:
+    """A smaller model on which the claim still fails. It keeps each hypothesis that was met.
+
+    >>> small = shrink("xor", "thm-8.1").model
+    >>> small.dimension, len(small.space)
+    (2, 2)
+    """
+    lump = None if retirement is None else non_negative(retirement, "retirement")
+    target = Target(read_claim(claim), read_hypotheses(drop), playable(view), strict, retirement=lump)
+    first = Counterexample.of(finite(model), target)
+    target = replace(target, dropped=tuple(dict.fromkeys((*target.dropped, *first.verdict.unmet))))
+    small = smallest(first.model, target.fails, progress=progress)
+    name = f"{first.model.name or 'model'}-shrunk"
+    return Counterexample.of(small.replace(name=name, description=""), target)

@@ -1,0 +1,61 @@
+"""The census as users call it, which may also ask on each filtration whether F4 was needed."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from exact_gittins.allocation.template import Template
+from exact_gittins.errors import require_extra
+from exact_gittins.filtrations.filtration import Filtration
+from exact_gittins.filtrations.lattice import Point, PointLike, read_point
+from exact_gittins.probability.numbers import Number, discount_factor, non_negative, whole
+
+from ..counterexamples.counting import Census, count_filtrations
+from ..counterexamples.target import POLICY
+from ..counterexamples.workers import Workers
+from .prover import deadline_after, decide, describe
+
+
+def _lengths(horizon: Point, tails: bool) -> Point:
+    """A reward at every time of the box. The last is the tail, or else is followed by a tail of 0."""
+    return horizon if tails else tuple(last + 1 for last in horizon)
+
+
+def _decide(discount: Fraction, tails: bool, seconds: Fraction, filtration: Filtration) -> str:
+    template = Template(filtration, _lengths(filtration.horizon, tails), tails)
+    return decide(template, discount, POLICY, filtration.lattice.origin, deadline_after(seconds))[0]
+
+
+def census(
+    outcomes: int,
+    horizon: PointLike,
+    *,
+    prove: bool = False,
+    discount: Number = "1/2",
+    tails: bool = False,
+    seconds: Number = 60,
+    checkpoint: str | os.PathLike[str] | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Census:
+    """Count the labelled filtrations on equally likely outcomes, with any F(0), by kind.
+
+    With ``prove``, those without F4 are also sorted by whether every index policy is optimal for
+    all rewards, with ``seconds`` for each. An interrupted census resumes when it is asked again.
+
+    >>> found = census(4, (1, 1))
+    >>> found.filtrations, found.f4
+    (662, 260)
+    """
+    size, last = whole(outcomes, "outcomes", least=1), read_point(horizon, "horizon")
+    beta, allowed = discount_factor(discount), non_negative(seconds, "seconds")
+    prover, scope = None, ""
+    if prove:
+        require_extra("z3", "prove")
+        prover = partial(_decide, beta, tails, allowed)
+        scope = f"Proofs cover {describe(_lengths(last, tails), tails, beta, (0,) * len(last))}."
+    return count_filtrations(size, last, prover, scope, Workers(workers, scheduler), checkpoint, progress)

@@ -1,0 +1,115 @@
+"""The least ratio of index value to optimum over all rewards on one filtration.
+
+Scaling the rewards changes nothing, so fix the optimum at 1. Z3 finds rewards with a smaller index
+value, a linear programme pushes them to the best point of their linear piece, and the engine
+confirms the ratio. There are finitely many pieces, so in the end Z3 shows that no smaller ratio
+exists. If time runs short first, bisection certifies a lower bound instead.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exact_gittins.allocation.bellman import optimal_value
+from exact_gittins.allocation.index_policies import index_value
+from exact_gittins.allocation.model import Model
+from exact_gittins.allocation.template import Template
+from exact_gittins.displayed import Displayed
+from exact_gittins.errors import require_extra
+from exact_gittins.files.reading import finite
+from exact_gittins.filtrations.lattice import Point, PointLike
+from exact_gittins.probability.numbers import Number, readable, text
+
+from ..counterexamples.counterexample import Counterexample
+from ..counterexamples.target import POLICY
+from .encoding import Encoding, OutOfTimeError
+from .prover import DisagreementError, as_counterexample, deadline_after, decide, describe
+
+
+@dataclass(frozen=True, repr=False)
+class WorstCase(Displayed):
+    """The least ratio lies from ``lower`` to ``upper``. The ``counterexample`` attains ``upper``."""
+
+    lower: Fraction
+    upper: Fraction
+    scope: str
+    counterexample: Counterexample | None
+
+    def summary(self) -> list[str]:
+        """The answer and its scope."""
+        exactly = self.lower == self.upper
+        answer = f"is exactly {readable(self.upper)}" if exactly else f"lies from {readable(self.lower)} to {readable(self.upper)}"
+        return [f"The least ratio of index value to optimum {answer}.", f"Scope: {self.scope}."]
+
+    def as_json(self) -> dict[str, Any]:
+        """The result as plain data."""
+        return {
+            "result": "refuted" if self.upper < 1 else "proved" if self.lower == 1 else "undecided",
+            "lower": text(self.lower),
+            "upper": text(self.upper),
+            "scope": self.scope,
+            "model": None if self.counterexample is None else self.counterexample.as_json(),
+        }
+
+    def __repr__(self) -> str:
+        return "\n".join([*self.summary(), *([repr(self.counterexample)] if self.counterexample else [])])
+
+
+def _ratio(model: Model, start: Point) -> Fraction:
+    pairs = zip(index_value(model, start).row, optimal_value(model, start).row, strict=True)
+    return min((value / optimum for value, optimum in pairs if optimum), default=Fraction(1))
+
+
+def _below(template: Template, discount: Fraction, start: Point, bound: Fraction, deadline: float) -> Model | None:
+    """A model whose ratio is less than the bound, or None if there is none."""
+    for atom in range(len(template.filtration[start])):
+        encoding = Encoding(template, discount, deadline)
+        value, scaled = encoding.played(start, atom), encoding.optimum(start, atom) == 1
+        if (solution := encoding.solve(scaled, value < encoding.number(bound))) is not None:
+            table = encoding.table(encoding.minimise(solution, value, scaled))
+            common = math.lcm(*(x.denominator for x in table))
+            model = template.model([x * common for x in table], discount)
+            if _ratio(model, start) >= bound:
+                raise DisagreementError(f"the engine finds no ratio below {bound} on\n{model}")
+            return model
+    return None
+
+
+def worst_case(
+    model: Model | str | os.PathLike[str],
+    *,
+    tails: bool = False,
+    start: PointLike | None = None,
+    seconds: Number = 60,
+) -> WorstCase:
+    """The worst that an index policy can do on a model's filtration, as a share of the optimum.
+
+    >>> worst_case("two-coins").lower
+    Fraction(1, 1)
+    """
+    require_extra("z3", "prove")
+    read = finite(model)
+    template, first = Template.of(read, tails), read.lattice.clip(read.filtration.point(start))
+    deadline, beta = deadline_after(seconds), read.discount
+    halfway = (time.monotonic() + deadline) / 2
+    result, _, worst = decide(template, beta, POLICY, first, halfway)
+    lower, upper = Fraction(result == "proved"), Fraction(1) if worst is None else _ratio(worst, first)
+    for limit, share in ((halfway, Fraction(1)), (deadline, Fraction(1, 2))):
+        with contextlib.suppress(OutOfTimeError):
+            while lower < upper:
+                bound = lower + share * (upper - lower)
+                if share < 1 and not lower < (bound := Fraction(math.floor(bound * 10**6), 10**6)):
+                    bound = upper
+                if (found := _below(template, beta, first, bound, limit)) is None:
+                    lower = bound
+                else:
+                    worst, upper = found, _ratio(found, first)
+    name = f"{read.name or 'model'}-worst"
+    counterexample = None if worst is None else as_counterexample(worst, POLICY, first, name)
+    return WorstCase(lower, upper, describe(template.lengths, tails, beta, first), counterexample)
