@@ -6,13 +6,14 @@
 (False, RandomVariable(3/2), RandomVariable(25/16))
 """
 
+from . import display as display  # It registers how each object is shown.
+from . import plots
 from .allocation.bellman import optimal_policy, optimal_value
 from .allocation.enumeration import policies, strategies
 from .allocation.formulas import companion, decreasing_function, whittle_function
 from .allocation.index_policies import index_policy, index_value
 from .allocation.model import Arm, Model
 from .allocation.proof_processes import proof_processes
-from .allocation.solution import solve
 from .allocation.strategy import LookAheadError, Policy, Strategy
 from .allocation.synchronization import renewal_time, synchronization
 from .allocation.timeline import explicit_strategy, operational_time, surrender_value
@@ -34,12 +35,70 @@ from .filtrations.stopping_points import (
     stopping_points,
     stopping_times,
 )
-from .size_limits import limits
 from .probability.independence import check_independence
 from .probability.numbers import exact
 from .probability.partition import Partition
 from .probability.space import SampleSpace
 from .probability.variable import RandomVariable
+from .size_limits import limits
+from .solving import solve
 from .stopping.piecewise import PiecewiseLinear
+from .symbolic.discounts import discounts
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Arm",
+    "Bandit",
+    "BernoulliArm",
+    "Filtration",
+    "InputError",
+    "LimitError",
+    "LookAheadError",
+    "MarkovArm",
+    "Model",
+    "Partition",
+    "PiecewiseLinear",
+    "Policy",
+    "RandomVariable",
+    "SampleSpace",
+    "Strategy",
+    "bernoulli_table",
+    "check_f4",
+    "check_independence",
+    "check_martingale",
+    "check_stopping",
+    "companion",
+    "couple",
+    "decreasing_function",
+    "discounts",
+    "dumps",
+    "exact",
+    "examples",
+    "explicit_strategy",
+    "index_policy",
+    "index_value",
+    "limits",
+    "load",
+    "loads",
+    "operational_time",
+    "optimal_function",
+    "optimal_policy",
+    "optimal_value",
+    "plots",
+    "policies",
+    "proof_processes",
+    "renewal_time",
+    "save",
+    "snell_envelope",
+    "solve",
+    "stopped_sigma_algebra",
+    "stopped_value",
+    "stopping_points",
+    "stopping_times",
+    "strategies",
+    "surrender_value",
+    "synchronization",
+    "unroll",
+    "whittle_function",
+]

@@ -1,7 +1,7 @@
-"""The hook through which Jupyter finds an object's HTML.
+"""The hooks through which an object is shown.
 
-The mathematics knows nothing of display. The display layer registers a renderer for each class
-with ``as_html``, so imports still point one way.
+The mathematics knows nothing of display. The display layer registers its renderers here, so
+imports still point one way.
 """
 
 from __future__ import annotations
@@ -15,8 +15,17 @@ def as_html(thing: object) -> str | None:
     return None
 
 
+@singledispatch
+def as_text(thing: object) -> str:
+    """The plain text for an object that has no shorter form of its own."""
+    return object.__repr__(thing)
+
+
 class Displayed:
-    """A base for classes that Jupyter shows through ``as_html``."""
+    """A base for classes that Jupyter and the terminal show through the display layer."""
 
     def _repr_html_(self) -> str | None:
         return as_html(self)
+
+    def __repr__(self) -> str:
+        return as_text(self)

@@ -31,5 +31,7 @@ def plain(value: object) -> Any:
     if isinstance(value, list | tuple | Partition):
         return [plain(entry) for entry in value]
     if dataclasses.is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+        return {
+            field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)
+        }
     return str(value)

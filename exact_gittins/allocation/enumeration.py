@@ -105,7 +105,7 @@ def strategy_of(model: Model, start: Point, tree: Tree) -> Strategy:
 
 
 class Family(Displayed, Generic[T]):
-    """The strategies, or policies, of one depth from one start. Iterate it, or ask its ``count``."""
+    """The strategies, or policies, of one depth and start. Iterate it, or ask its ``count``."""
 
     def __init__(
         self, model: Model, start: Point, depth: int, build: Callable[[Model, Point, Tree], T]

@@ -23,7 +23,7 @@ from .timeline import timelines
 def series_form(
     known: Partition, discount: Fraction, sequences: Sequence[Sequence[Fraction]]
 ) -> RandomFunction:
-    """M ↦ (1 − β) E[Σ_t β^t (M ∨ x_t) | G], for one sequence x per outcome; its last term repeats."""
+    """M ↦ (1 − β) E[Σ_t β^t (M ∨ x_t) | G], for a sequence x per outcome, whose end repeats."""
     (p, q), last = discount.as_integer_ratio(), max(map(len, sequences)) - 1
     shares = [(q - p) * p**t * q ** (last - t - 1) for t in range(last)] + [p**last]  # of q^last
     functions = []
@@ -79,7 +79,7 @@ def whittle_function(model: Model, start: PointLike | None = None) -> RandomFunc
         model.stopping_problem(arm).value(time).derivative()
         for arm, time in enumerate(model.filtration.point(start))
     ]
-    return reduce(operator.mul, slopes).apply(whittle_integral, model.bound)  # type: ignore[no-any-return]
+    return reduce(operator.mul, slopes).apply(whittle_integral, model.bound)
 
 
 def whittle_integral(product: PiecewiseLinear, bound: Fraction) -> PiecewiseLinear:
@@ -95,8 +95,12 @@ def companion(model: Model, start: PointLike | None = None) -> Model:
     (1 − β) × the index.
     """
     arms = []
-    for name, first, last in zip(model.names, model.filtration.point(start), model.horizon, strict=True):
+    for name, first, last in zip(
+        model.names, model.filtration.point(start), model.horizon, strict=True
+    ):
         problem = model.stopping_problem(name)
-        rewards = [(1 - model.discount) * problem.envelope(min(first, t), t) for t in range(last + 1)]
+        rewards = [
+            (1 - model.discount) * problem.envelope(min(first, t), t) for t in range(last + 1)
+        ]
         arms.append(Arm(name, rewards[:-1], rewards[-1]))
     return model.replace(arms=arms)

@@ -79,7 +79,7 @@ def index_value(
     view: View = "own",
     ties: Ties = "worst",
 ) -> RandomVariable:
-    """What an index policy earns: the worst of them, the best, or the one that prefers the first arm.
+    """What an index policy earns: the worst, the best, or the one that prefers the first arm.
 
     >>> from exact_gittins import load
     >>> model = load("shared-coin")
@@ -97,5 +97,5 @@ def index_policy(
     view: View = "own",
     ties: Ties = "worst",
 ) -> Policy:
-    """The policy that earns ``index_value``. Its strategy follows the indices even after retiring."""
+    """The policy that earns ``index_value``. Its strategy follows the indices for ever."""
     return _recursion(model, start, retirement, view, ties).policy()

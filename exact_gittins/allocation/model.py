@@ -140,7 +140,9 @@ class Model(Displayed):
                 raise unknown_name("arm", arm, self.names)
             return self.names.index(arm)
         if (position := whole(arm, "arm")) >= self.dimension:
-            raise InputError(f"arm: expected a name or a position below {self.dimension}, got {arm}")
+            raise InputError(
+                f"arm: expected a name or a position below {self.dimension}, got {arm}"
+            )
         return position
 
     def reward(self, arm: int | str, time: int) -> RandomVariable:

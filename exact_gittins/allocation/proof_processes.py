@@ -46,7 +46,9 @@ class Increments:
 
     def _snell_step(self, arm: int, time: int) -> RandomVariable:
         problem = self.model.stopping_problem(arm)
-        return (snell(problem, time + 1, ZERO) - snell(problem, time, ZERO)) / problem.discount**time
+        return (
+            snell(problem, time + 1, ZERO) - snell(problem, time, ZERO)
+        ) / problem.discount**time
 
     def initial(self, name: Name, start: Point) -> RandomVariable:
         """The process at time 0."""
@@ -76,7 +78,9 @@ class Increments:
         return change - (beta * value(time + 1)(0) - value(time)(0))  # (7.13)
 
 
-def proof_processes(strategy: Strategy, until: int | None = None) -> dict[str, list[RandomVariable]]:
+def proof_processes(
+    strategy: Strategy, until: int | None = None
+) -> dict[str, list[RandomVariable]]:
     """``K``, ``Lambda``, ``W``, ``Q``, ``X1`` and ``X2`` along a strategy, at times 0 to ``until``.
 
     >>> from exact_gittins import load
@@ -97,5 +101,7 @@ def proof_processes(strategy: Strategy, until: int | None = None) -> dict[str, l
             )
             for time, made in enumerate(moves)
         ]
-        processes[name] = list(itertools.accumulate(changes, initial=increments.initial(name, start)))
+        processes[name] = list(
+            itertools.accumulate(changes, initial=increments.initial(name, start))
+        )
     return processes

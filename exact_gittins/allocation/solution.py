@@ -28,7 +28,7 @@ class AtomValues:
     whittle: Fraction
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution(Displayed):
     """What ``solve`` found. ``decreasing`` and ``whittle`` always use the ``own`` view."""
 
@@ -41,16 +41,8 @@ class Solution(Displayed):
     """Whether all five values come from Whittle's formula, as they do for chain arms."""
 
 
-def solve(
-    model: Model, start: PointLike | None = None, retirement: Number = 0, *, view: View = "own"
-) -> Solution:
-    """The optimum by Bellman's recursion, the index policies' values, (4.20) and (8.2).
-
-    >>> from exact_gittins import load
-    >>> atom = solve(load("shared-coin")).atoms[0]
-    >>> atom.optimal, atom.index_best
-    (Fraction(25, 16), Fraction(3, 2))
-    """
+def solve_finite(model: Model, start: PointLike | None, retirement: Number, view: View) -> Solution:
+    """The optimum by Bellman's recursion, the index policies' values, (4.20) and (8.2)."""
     first, lump = model.filtration.point(start), non_negative(retirement, "retirement")
     known, indices = model.filtration[first], indices_at(model, first, playable(view))
     values = (

@@ -22,10 +22,10 @@ from ..filtrations.stopping_points import (
     route_to,
     stopped_sigma_algebra,
 )
-from ..size_limits import enforce
 from ..probability.numbers import Number, Time, non_negative, power, text, whole
 from ..probability.partition import event_text
 from ..probability.variable import RandomTime, RandomVariable
+from ..size_limits import enforce
 from .model import Model
 
 Path: TypeAlias = tuple[int, ...]
@@ -36,7 +36,11 @@ class LookAheadError(InputError):
     """A choice that uses what is not yet known: it differs between two outcomes of one atom."""
 
     def __init__(
-        self, message: str, point: Point = (), atom: tuple[str, ...] = (), outcomes: Sequence[str] = ()
+        self,
+        message: str,
+        point: Point = (),
+        atom: tuple[str, ...] = (),
+        outcomes: Sequence[str] = (),
     ) -> None:
         super().__init__(message)
         self.point, self.atom, self.outcomes = point, atom, tuple(outcomes)
@@ -153,7 +157,7 @@ class Strategy(Displayed):
     def reaching(
         cls, model: Model, stop: object, *, start: PointLike | None = None
     ) -> Strategy | None:
-        """A strategy that passes through a stopping point on every outcome, or None if none does."""
+        """A strategy that passes through a stopping point on every outcome, if there is one."""
         first = model.filtration.point(start)
         paths = route_to(model.filtration, stop, first)
         return None if paths is None else cls.from_paths(model, first, [(*p, 0) for p in paths])
@@ -201,7 +205,9 @@ class Strategy(Displayed):
     def filtration(self, until: int | None = None) -> Filtration:
         """t ↦ F(T(t)), by default as far as it changes."""
         last = self.depth + max(self.model.horizon) if until is None else whole(until, "until")
-        known = [stopped_sigma_algebra(self.model.filtration, self.point(t)) for t in range(last + 1)]
+        known = [
+            stopped_sigma_algebra(self.model.filtration, self.point(t)) for t in range(last + 1)
+        ]
         return Filtration(self.model.space, enumerate(known))
 
     def value(self) -> RandomVariable:
@@ -224,7 +230,7 @@ class Strategy(Displayed):
 
 
 def _read_path(model: Model, arms: Iterable[int | str], outcome: str) -> Path:
-    path = tuple(map(model.position, [arms] if arms in model.names else arms))  # type: ignore[list-item]
+    path = tuple(map(model.position, [arms] if arms in model.names else arms))
     if not path:
         raise InputError(f"the strategy pulls no arm on outcome {quoted(outcome)}")
     return path
@@ -272,7 +278,9 @@ class Policy(Displayed):
         lump = non_negative(retirement, "retirement")
         totals = [
             path_reward(model, start, k, path, until) + lump * power(model.discount, until)
-            for k, (path, until) in enumerate(zip(self.strategy.paths, self.retires.row, strict=True))
+            for k, (path, until) in enumerate(
+                zip(self.strategy.paths, self.retires.row, strict=True)
+            )
         ]
         return RandomVariable.from_row(model.space, totals)
 
@@ -297,11 +305,17 @@ def plan_text(model: Model, path: Path, until: Time) -> str:
     return f"{' '.join(pulls)}{more}, retire" if pulls else "retire"
 
 
-def _by_outcome(strategy: Strategy, times: Sequence[Time]) -> str:
-    plans: dict[str, list[str]] = {}
+def plans(strategy: Strategy, times: Sequence[Time]) -> dict[str, list[str]]:
+    """Each plan in words, with the outcomes on which it is followed."""
+    found: dict[str, list[str]] = {}
     for name, path, until in zip(strategy.model.space, strategy.paths, times, strict=True):
-        plans.setdefault(plan_text(strategy.model, path, until), []).append(name)
-    if len(plans) == 1:
-        return next(iter(plans))
-    parts = [f"on {{{listed(names, 4)}}}: {plan}" for plan, names in plans.items()]
+        found.setdefault(plan_text(strategy.model, path, until), []).append(name)
+    return found
+
+
+def _by_outcome(strategy: Strategy, times: Sequence[Time]) -> str:
+    found = plans(strategy, times)
+    if len(found) == 1:
+        return next(iter(found))
+    parts = [f"on {{{listed(names, 4)}}}: {plan}" for plan, names in found.items()]
     return "; ".join(parts[:8]) + (f"; and {len(parts) - 8:,} more" if len(parts) > 8 else "")

@@ -20,7 +20,7 @@ from .strategy import Path, Strategy, walk
 from .timeline import Timeline, timelines
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Synchronization(Displayed):
     """Which properties a strategy has. The letters are those of Theorem 5.1."""
 

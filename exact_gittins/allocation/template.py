@@ -68,7 +68,9 @@ class Template:
             rewards = []
             for time in range(length + 1):
                 known = self.own(arm, time)
-                paid = [values.get(Slot(arm, time, atom), Fraction(0)) for atom in range(len(known))]
+                paid = [
+                    values.get(Slot(arm, time, atom), Fraction(0)) for atom in range(len(known))
+                ]
                 rewards.append(RandomVariable.from_atoms(known, paid))
             arms.append(Arm(name, rewards[:-1], rewards[-1]))
         return Model(self.filtration.space, arms, discount, filtration=self.filtration)

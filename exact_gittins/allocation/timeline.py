@@ -41,8 +41,12 @@ class Timeline:
         """σ_i(s_i; m) − s_i for each arm."""
         return tuple(arm.sigma(m) for arm in self.arms)
 
+    def tau(self, m: Fraction) -> Time:
+        """τ(m; s) of (4.8)."""
+        return sum(self.sigmas(m))
+
     def sigmas_before(self, m: Fraction) -> tuple[Time, ...]:
-        """Their left limits at m."""
+        """The left limits of the σ at m."""
         return tuple(arm.sigma_before(m) for arm in self.arms)
 
     @cached_property
@@ -89,8 +93,11 @@ def operational_time(
     >>> operational_time(load("shared-coin"), retirement=1)
     RandomTime({H: 4, T: 2})
     """
-    m, lines = non_negative(retirement, "retirement"), timelines(model, model.filtration.point(start))
-    return RandomTime.from_row(model.space, [sum(line.sigmas(m)) for line in lines])
+    m, lines = (
+        non_negative(retirement, "retirement"),
+        timelines(model, model.filtration.point(start)),
+    )
+    return RandomTime.from_row(model.space, [line.tau(m) for line in lines])
 
 
 def surrender_value(model: Model, start: PointLike | None = None, time: int = 0) -> RandomVariable:

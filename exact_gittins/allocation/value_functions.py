@@ -20,7 +20,9 @@ def pull_value(
     return future * model.discount + model.reward(arm, point[arm])
 
 
-def _options(model: Model, field: Mapping[Point, RandomFunction], point: Point) -> list[RandomFunction]:
+def _options(
+    model: Model, field: Mapping[Point, RandomFunction], point: Point
+) -> list[RandomFunction]:
     """The value of each pull. An arm past its horizon is pulled for ever, as in ``bellman``."""
     options = []
     for arm, time in enumerate(point):

@@ -6,6 +6,7 @@ import operator
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import reduce
+from typing import Any, NoReturn
 
 from ..allocation.formulas import whittle_integral
 from ..allocation.model import read_names
@@ -16,6 +17,17 @@ from ..filtrations.lattice import Point, PointLike, read_point
 from ..probability.numbers import Number, discount_factor, non_negative, text
 from .bernoulli import BernoulliArm, Enclosure
 from .markov import MarkovArm, Scale
+
+
+class NotFiniteError(InputError, AttributeError):
+    """Arms that never end were given where a finite model is needed."""
+
+    def __init__(self, message: str = "") -> None:
+        super().__init__(
+            message
+            or "these arms never end, and this needs a finite model; cut them with --unroll N, "
+            "or in Python with unroll(bandit, N).model"
+        )
 
 
 class Bandit(Displayed):
@@ -39,14 +51,17 @@ class Bandit(Displayed):
         self.names = read_names(self.arms, MarkovArm, BernoulliArm)
         self.discount = discount_factor(discount)
 
-    def indices(self, *, scale: Scale = "lump", digits: int = 6) -> dict[str, list[Enclosure]]:
-        """For each arm, the index of each state. A Bernoulli arm has one; a chain's are exact."""
-        return {
-            arm.name: [arm.index(self.discount, digits=digits, scale=scale)]
-            if isinstance(arm, BernoulliArm)
-            else [Enclosure(x, x, scale) for x in arm.indices(self.discount, scale=scale)]
-            for arm in self.arms
-        }
+    def indices(self, *, scale: Scale = "lump", digits: int = 6) -> dict[str, dict[Any, Enclosure]]:
+        """The index by arm and state. A chain's are exact. A Bernoulli arm has one state."""
+        found: dict[str, dict[Any, Enclosure]] = {}
+        for arm in self.arms:
+            if isinstance(arm, BernoulliArm):
+                index = arm.index(self.discount, digits=digits, scale=scale)
+                found[arm.name] = {f"Beta({text(arm.a)}, {text(arm.b)})": index}
+            else:
+                pairs = zip(arm.states, arm.indices(self.discount, scale=scale), strict=True)
+                found[arm.name] = {state: Enclosure(x, x, scale) for state, x in pairs}
+        return found
 
     def chains(self, start: PointLike | None = None) -> tuple[list[MarkovArm], Point]:
         """The arms, which must all be finite chains, and a state of each (default: its start)."""
@@ -60,7 +75,9 @@ class Bandit(Displayed):
         if start is None:
             return chains, tuple(arm.start for arm in chains)
         states = zip(chains, read_point(start, "start", len(chains)), strict=True)
-        return chains, tuple(arm.position(x, f"start of arm {quoted(arm.name)}") for arm, x in states)
+        return chains, tuple(
+            arm.position(x, f"start of arm {quoted(arm.name)}") for arm, x in states
+        )
 
     def solve(self, start: PointLike | None = None, retirement: Number = 0) -> Solution:
         """The optimum by Whittle's formula, without building the product of the chains.
@@ -68,15 +85,27 @@ class Bandit(Displayed):
         This relies on Theorems 7.1 and 8.1, so it is no check of them. ``start`` lists states.
         """
         (chains, states), lump = self.chains(start), non_negative(retirement, "retirement")
-        values = [arm.value(self.discount, arm.states[x]) for arm, x in zip(chains, states, strict=True)]
+        values = [
+            arm.value(self.discount, arm.states[x]) for arm, x in zip(chains, states, strict=True)
+        ]
         indices = tuple(value.breakpoints[-1] for value in values)
         product = reduce(operator.mul, [value.derivative() for value in values])
         optimum = whittle_integral(product, max(indices))(lump)
         atom = AtomValues((), Fraction(1), indices, optimum, optimum, optimum, optimum, optimum)
         return Solution(self.names, states, lump, "own", (atom,), relies_on_theorem=True)
 
+    @property
+    def filtration(self) -> NoReturn:
+        """Refused, like all that only a finite model has."""
+        raise NotFiniteError
+
+    space = lattice = horizon = stopping_problem = filtration
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Bandit) and (self.arms, self.discount) == (other.arms, other.discount)
+        return isinstance(other, Bandit) and (self.arms, self.discount) == (
+            other.arms,
+            other.discount,
+        )
 
     def __hash__(self) -> int:
         return hash((self.arms, self.discount))

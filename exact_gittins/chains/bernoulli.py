@@ -25,8 +25,8 @@ import numpy as np
 from ..displayed import Displayed
 from ..errors import InputError, located, quoted
 from ..filtrations.filtration import integers
-from ..size_limits import enforce
 from ..probability.numbers import Number, discount_factor, non_negative, readable, text, whole
+from ..size_limits import enforce
 from .markov import Scale, scale_factor
 
 
@@ -99,7 +99,9 @@ class BernoulliArm(Displayed):
             return -(-top // bottom) if above else top // bottom
 
         # Every G lies within ±2 units and is multiplied by at most the larger of n and q.
-        wins = integers([a + k * one for k in range(depth + 1)], 4 * unit * max(a + b + depth * one, q))
+        wins = integers(
+            [a + k * one for k in range(depth + 1)], 4 * unit * max(a + b + depth * one, q)
+        )
         n = a + b + depth * one
         gaps = divide(wins * unit, n) - level
         gain = np.maximum(gaps, 0)
@@ -107,7 +109,9 @@ class BernoulliArm(Displayed):
             spread = 16 * (n // one + 1)
             half = unit // math.isqrt(spread) + 1
             # A gap is rounded by less than 1, so its true size is above |gap| − 1.
-            slack = [min(half, unit**2 // (spread * max(abs(gap) - 1, 1)) + 1) for gap in gaps.tolist()]
+            slack = [
+                min(half, unit**2 // (spread * max(abs(gap) - 1, 1)) + 1) for gap in gaps.tolist()
+            ]
             gain = gain + np.array(slack, dtype=gain.dtype)
         for pulls in reversed(range(depth)):
             n, wins, gain = a + b + pulls * one, wins[:-1], np.maximum(gain, 0)

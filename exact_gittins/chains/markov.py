@@ -167,9 +167,9 @@ def _read_row(entries: Iterable[object], state: int, size: int) -> tuple[Fractio
     )
     if len(row) != size:
         raise InputError(f"{place}: it has {len(row)} entries; the matrix must be {size} × {size}")
-    if gap := 1 - sum(row):
+    if gap := ONE - sum(row):
         raise InputError(
-            f"{place}: it sums to {brief(1 - gap)}, which is {brief(abs(gap))} "
+            f"{place}: it sums to {brief(ONE - gap)}, which is {brief(abs(gap))} "
             f"{'short of' if gap > 0 else 'more than'} 1; write exact fractions such as 1/3"
         )
     return row

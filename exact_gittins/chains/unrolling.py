@@ -22,11 +22,11 @@ from ..allocation.model import Arm, Model
 from ..displayed import Displayed
 from ..errors import InputError, quoted
 from ..filtrations.lattice import box, moved
-from ..size_limits import enforce
 from ..probability.numbers import Number, whole
 from ..probability.partition import Partition
 from ..probability.space import SampleSpace
 from ..probability.variable import RandomVariable
+from ..size_limits import enforce
 from .bandit import Bandit
 from .bernoulli import BernoulliArm
 from .markov import MarkovArm
@@ -35,7 +35,7 @@ History: TypeAlias = tuple[int, ...]
 """The states that a chain has moved to, or a Bernoulli arm's results (1 for a win)."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Unrolled(Displayed):
     """A finite model whose optimum is within ``bound`` of that of the arms it was cut from."""
 
@@ -114,7 +114,9 @@ def _mixture(parts: Sequence[tuple[Fraction, Bandit]], depth: int) -> Unrolled:
         1 if isinstance(arm, BernoulliArm) else max(arm.rewards) - min(arm.rewards)
         for arm in first.arms
     )
-    model = Model(space, arms, beta, reveals=reveals, name=first.name, description=first.description)
+    model = Model(
+        space, arms, beta, reveals=reveals, name=first.name, description=first.description
+    )
     return Unrolled(model, n, beta ** (n + 1) * span / (1 - beta))
 
 

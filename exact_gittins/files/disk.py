@@ -64,7 +64,9 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         try:
-            with draft.open("x", encoding="utf-8", errors="backslashreplace", newline="\n") as stream:
+            with draft.open(
+                "x", encoding="utf-8", errors="backslashreplace", newline="\n"
+            ) as stream:
                 stream.write(text)
                 stream.flush()
                 os.fsync(stream.fileno())

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..allocation.model import Arm, Model
-from ..chains.bandit import Bandit
+from ..chains.bandit import Bandit, NotFiniteError
 from ..chains.bernoulli import BernoulliArm
 from ..chains.markov import MarkovArm
 from ..errors import InputError, located, quoted, unknown_name
@@ -78,10 +78,7 @@ def finite(model: object) -> Model:
     if isinstance(model, str | os.PathLike):
         model = load(model)
     if isinstance(model, Bandit):
-        raise InputError(
-            "these arms never end, and this needs a finite model; cut them with --unroll N, "
-            "or in Python with unroll(bandit, N).model"
-        )
+        raise NotFiniteError
     if not isinstance(model, Model):
         raise InputError(f"expected a Model, a path or an example's name, got {quoted(model)}")
     return model

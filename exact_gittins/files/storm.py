@@ -15,8 +15,8 @@ from typing import TypeAlias
 from ..allocation.model import Model
 from ..chains.bandit import Bandit
 from ..filtrations.lattice import Point, PointLike, moved
-from ..size_limits import enforce
 from ..probability.numbers import Number, non_negative, text
+from ..size_limits import enforce
 
 Pull: TypeAlias = tuple[Fraction, list[tuple[Hashable, Fraction]]]
 """A reward, and the law of the next state."""
@@ -33,9 +33,13 @@ def _finite(model: Model, start: PointLike | None) -> Process:
     def pull(point: Point, atom: int, arm: int) -> Pull:
         after, children = filtration.after(point, arm), filtration.branches(point, arm)[atom]
         reward = model.reward(arm, point[arm]).row[filtration[point].firsts[atom]]
-        return reward, [((after, c), Fraction(masses[after][c], masses[point][atom])) for c in children]
+        return reward, [
+            ((after, c), Fraction(masses[after][c], masses[point][atom])) for c in children
+        ]
 
-    opening = [((first, atom), Fraction(w, model.space.total)) for atom, w in enumerate(masses[first])]
+    opening = [
+        ((first, atom), Fraction(w, model.space.total)) for atom, w in enumerate(masses[first])
+    ]
     return list(opening), {
         (point, atom): [pull(point, atom, arm) for arm in range(model.dimension)]
         for point, weights in masses.items()
@@ -45,11 +49,15 @@ def _finite(model: Model, start: PointLike | None) -> Process:
 
 def _product(bandit: Bandit, start: PointLike | None) -> Process:
     chains, first = bandit.chains(start)
-    enforce("states", math.prod(len(arm.states) for arm in chains), "the product's number of states")
+    enforce(
+        "states", math.prod(len(arm.states) for arm in chains), "the product's number of states"
+    )
 
     def pull(state: Point, i: int) -> Pull:
         row = chains[i].transitions[state[i]]
-        return chains[i].rewards[state[i]], [(moved(state, i, y), p) for y, p in enumerate(row) if p]
+        return chains[i].rewards[state[i]], [
+            (moved(state, i, y), p) for y, p in enumerate(row) if p
+        ]
 
     states = itertools.product(*(range(len(arm.states)) for arm in chains))
     return [(first, Fraction(1))], {s: [pull(s, i) for i in range(len(chains))] for s in states}
@@ -62,7 +70,14 @@ def drn_lines(process: Process, discount: Fraction, retirement: Fraction) -> Ite
     done = len(number) + 1
     choices = 2 + sum(len(actions) + 1 for actions in pulls.values())
     yield '// Written by exact-gittins. The optimum is Rmax=? [F "done"].'
-    yield from ("@type: MDP", "@value_type: Rational", "@parameters", "", "@reward_models", "reward")
+    yield from (
+        "@type: MDP",
+        "@value_type: Rational",
+        "@parameters",
+        "",
+        "@reward_models",
+        "reward",
+    )
     yield from ("@nr_states", str(done + 1), "@nr_choices", str(choices), "@model")
     yield from ("state 0 [0] init", "\taction begin [0]")
     yield from (f"\t\t{number[state]} : {text(chance)}" for state, chance in opening)

@@ -18,8 +18,14 @@ from ..errors import InputError, located, quoted
 from ..size_limits import enforce, limit
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_TAGS = {None, "!", *(f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "seq", "map"))}
-_COMMA_REMEDY = "write a decimal point or a fraction, and put a space after each comma that separates"
+_TAGS = {
+    None,
+    "!",
+    *(f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "seq", "map")),
+}
+_COMMA_REMEDY = (
+    "write a decimal point or a fraction, and put a space after each comma that separates"
+)
 
 
 class Table(dict[str, Any]):
@@ -67,7 +73,11 @@ def _parse_json(text: str) -> Any:
     texts = _SharedTexts().__getitem__
     try:
         tree = json.loads(
-            text, object_pairs_hook=_json_table, parse_int=texts, parse_float=texts, parse_constant=str
+            text,
+            object_pairs_hook=_json_table,
+            parse_int=texts,
+            parse_float=texts,
+            parse_constant=str,
         )
     except RecursionError:
         enforce("nesting", limit("nesting") + 1, "the depth of nesting, at least,")
@@ -137,7 +147,7 @@ class _Builder:
         node: Any = []
         if isinstance(event, yaml.MappingStartEvent):
             node = Table()
-            node.line = event.start_mark.line + 1
+            node.line = _line(event)
         key = self.open[-1].key if self.open else None
         rewards = key is not None and key.strip().casefold() == "rewards" and event.flow_style
         self.open.append(_Open(node, event, self.size, rewards))
@@ -179,7 +189,8 @@ class _Builder:
             if node == "" and not start.style and parent.start.flow_style:
                 self._refuse_decimal_comma(parent)
                 raise InputError(
-                    f"{quoted(parent.key)} has no value; write key: value, with a space after the colon"
+                    f"{quoted(parent.key)} has no value; "
+                    "write key: value, with a space after the colon"
                 )
             parent.node[parent.key], parent.key, parent.tight_comma = node, None, ""
         parent.last = end
@@ -193,9 +204,15 @@ class _Builder:
             )
 
 
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
 def _split_number(before: Any, after: Any) -> str:
     """The text of two scalars such as ``0,5``, if only a comma stands between their digits."""
-    if not all(isinstance(event, yaml.ScalarEvent) and not event.style for event in (before, after)):
+    if not all(
+        isinstance(event, yaml.ScalarEvent) and not event.style for event in (before, after)
+    ):
         return ""
     joined = f"{before.value},{after.value}"
     tight = after.start_mark.index == before.end_mark.index + 1
@@ -209,7 +226,7 @@ def _parse_yaml(text: str) -> Any:
             try:
                 builder.feed(event)
             except InputError:
-                with located(f"line {event.start_mark.line + 1}"):
+                with located(f"line {_line(event)}"):
                     raise
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark

@@ -34,7 +34,9 @@ def _variable(variable: RandomVariable) -> object:
     written = [_number(level) for level in variable.levels]
     if len(written) == 1:
         return written[0]
-    return dict(zip(variable.space, map(written.__getitem__, variable.partition.labels), strict=True))
+    return dict(
+        zip(variable.space, map(written.__getitem__, variable.partition.labels), strict=True)
+    )
 
 
 def revelations(filtration: Filtration) -> dict[Point, Partition]:
@@ -56,7 +58,10 @@ def _finite(model: Model) -> dict[str, Any]:
     reached = [tuple(len(arm.rewards) for arm in model.arms), *reveals]
     if tuple(map(max, zip(*reached, strict=True))) != model.horizon:
         reveals[model.horizon] = Partition.trivial(space)  # It keeps the horizon, and so the depth.
-    chances = {name: _number(Fraction(w, space.total)) for name, w in zip(space, space.weights, strict=True)}
+    chances = {
+        name: _number(Fraction(w, space.total))
+        for name, w in zip(space, space.weights, strict=True)
+    }
     return {
         "outcomes": chances | dict.fromkeys(space.dropped, 0),
         "arms": arms,

@@ -12,8 +12,8 @@ from typing import TypeAlias
 import networkx as nx
 
 from ..errors import InputError, quoted
-from ..size_limits import enforce
 from ..probability.numbers import text, whole
+from ..size_limits import enforce
 
 Point: TypeAlias = tuple[int, ...]
 PointLike: TypeAlias = Iterable[int] | int | str

@@ -145,7 +145,9 @@ def stopping_times(
     if filtration.dimension != 1:
         raise InputError("stopping times need one parameter; use stopping_points for several")
     first = whole(start, "start")
-    last = max(first, filtration.horizon[0]) if until is None else whole(until, "until", least=first)
+    last = (
+        max(first, filtration.horizon[0]) if until is None else whole(until, "until", least=first)
+    )
     # A stop at last + 1 stands for ∞: it is whatever the earlier stops leave over.
     for stop in stopping_points(filtration, start=first, until=last + 1):
         yield RandomTime.from_row(stop.space, [t if t <= last else math.inf for (t,) in stop.row])

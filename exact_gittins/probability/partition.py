@@ -132,7 +132,9 @@ class Partition(Displayed):
     def measures(self, cell: Iterable[int]) -> bool:
         """Whether an event, given as positions, is a union of atoms."""
         event = set(cell)
-        return sum(len(self.cells[label]) for label in {self.labels[k] for k in event}) == len(event)
+        return sum(len(self.cells[label]) for label in {self.labels[k] for k in event}) == len(
+            event
+        )
 
     def __contains__(self, event: Iterable[object]) -> bool:
         """Whether an event, given as names, belongs to the σ-algebra."""
@@ -150,7 +152,7 @@ class Partition(Displayed):
 
     def meet(self, *others: Partition) -> Partition:
         """The intersection of the σ-algebras: atoms that overlap are merged."""
-        merged = nx.utils.UnionFind()
+        merged: Any = nx.utils.UnionFind()
         for other in others:
             self.space.require_same(other.space)
             for cell in other.cells:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import bisect
 import itertools
-import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -130,7 +129,7 @@ class PiecewiseLinear(Displayed):
     def max(self, other: PiecewiseLinear) -> PiecewiseLinear:
         """The pointwise maximum."""
         stretches = list(self._beside(other))
-        ends = [*(start for start, _, _ in stretches[1:]), math.inf]
+        ends = [*(start for start, _, _ in stretches[1:]), None]
         pieces = []
         for (start, one, two), end in zip(stretches, ends, strict=True):
             flat, steep = (one, two) if one.slope <= two.slope else (two, one)
@@ -140,7 +139,7 @@ class PiecewiseLinear(Displayed):
             crossing = (flat.intercept - steep.intercept) / (steep.slope - flat.slope)
             if crossing > start:
                 pieces.append(Piece(start, flat.intercept, flat.slope))
-            if end is math.inf or crossing < end:
+            if end is None or crossing < end:
                 pieces.append(Piece(max(start, crossing), steep.intercept, steep.slope))
         return PiecewiseLinear(pieces)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from exact_gittins.allocation.enumeration import Tree, strategies, strategy_of
@@ -97,12 +98,17 @@ class MoveCase(Case):
 
     def __init__(self, study: Study, point: Point, arm: int) -> None:
         super().__init__(study)
-        self.start, self.point, self.arm, self.known = study.first, point, arm, self.filtration[point]
+        self.start, self.point, self.arm, self.known = (
+            study.first,
+            point,
+            arm,
+            self.filtration[point],
+        )
         self.where.update(start=self.start, point=point, arm=self.model.names[arm])
 
 
 class ArmCase(Case):
-    """One arm at a time t. ``arm`` is the library's solution, ``defined`` that of the definitions."""
+    """One arm at a time t, solved by the library (``arm``) and by definition (``defined``)."""
 
     def __init__(self, study: Study, position: int, time: int) -> None:
         super().__init__(study)
@@ -114,7 +120,7 @@ class ArmCase(Case):
         start = study.options.start or moved(self.model.lattice.origin, position, time)
         self.where.update(start=start, arm=self.arm.name, time=time)
 
-    @property
+    @cached_property
     def all_levels(self) -> Sequence[Fraction]:
         """Values that stand for all m ≥ 0: breakpoints at even places, gaps at odd ones."""
         return probes(self.defined.breakpoints)
@@ -125,13 +131,15 @@ class ArmCase(Case):
         since: RandomTime | None = None,
         until: RandomTime | None = None,
     ) -> RandomVariable:
-        """E[Σ β^(θ−t) term(θ) | F(t)] over since ≤ θ < until, for a term that settles at the horizon."""
+        """E[Σ β^(θ−t) term(θ) | F(t)] over since ≤ θ < until. The term settles at the horizon."""
         space, last = self.model.space, self.later[-1]
         totals = [ZERO] * len(space)
         for theta in self.later:
             factor = self.beta ** (theta - self.time) / (1 - self.beta if theta == last else 1)
             for k, value in enumerate(term(theta).row):
-                if (since is None or since.row[k] <= theta) and (until is None or theta < until.row[k]):
+                if (since is None or since.row[k] <= theta) and (
+                    until is None or theta < until.row[k]
+                ):
                     totals[k] += factor * value
         return RandomVariable.from_row(space, totals).given(self.known)
 

@@ -40,8 +40,16 @@ class Witness(Displayed):
     def lines(self) -> list[str]:
         """The sentence, the place, and each strategy or policy involved."""
         plans = {k: v for k, v in self.facts.items() if isinstance(v, Strategy | Policy)}
-        hidden = {"left", "right", "finding", *plans, *(["outcome"] if "atom" in self.facts else [])}
-        place = [f"{name} {_fact_text(name, v)}" for name, v in self.facts.items() if name not in hidden]
+        hidden = {
+            "left",
+            "right",
+            "finding",
+            *plans,
+            *(["outcome"] if "atom" in self.facts else []),
+        }
+        place = [
+            f"{name} {_fact_text(name, v)}" for name, v in self.facts.items() if name not in hidden
+        ]
         return [
             self.says,
             *([f"at {', '.join(place)}"] if place else []),
@@ -81,7 +89,7 @@ class Comparison:
     where: Facts
 
     def refute(self, retirement: Fraction | None) -> tuple[str, Facts] | None:
-        """What is wrong, or None. Functions are compared at ``retirement`` alone, if it is given."""
+        """What is wrong, or None. Given a ``retirement``, functions are compared there alone."""
         raise NotImplementedError
 
     def __bool__(self) -> bool:
@@ -92,7 +100,10 @@ class Holds(Comparison):
     """A truth value, or a Finding, is true. ``otherwise`` says what it means if it is not."""
 
     def __init__(
-        self, condition: bool | Finding[Any], otherwise: str = "the condition is false", **where: Any
+        self,
+        condition: bool | Finding[Any],
+        otherwise: str = "the condition is false",
+        **where: Any,
     ) -> None:
         if not isinstance(condition, bool | Finding):
             raise InputError(
@@ -104,19 +115,22 @@ class Holds(Comparison):
         if self.condition:
             return None
         if isinstance(self.condition, Finding):
-            return f"{self.otherwise}: {self.condition.witness}", {"finding": self.condition.witness}
+            return f"{self.otherwise}: {self.condition.witness}", {
+                "finding": self.condition.witness
+            }
         return self.otherwise, {}
 
 
 class _Relation(Comparison):
-    _broken: str
+    _broken: tuple[str, str, str]
+    """The sentence when both sides have names, only the left, and only the right."""
 
     def __init__(
         self,
         left: object,
         right: object,
-        left_name: str = "the left side",
-        right_name: str = "the right side",
+        left_name: str | None = "the left side",
+        right_name: str | None = "the right side",
         **where: Any,
     ) -> None:
         self.left, self.right = _exact_side(left), _exact_side(right)
@@ -134,7 +148,10 @@ class _Relation(Comparison):
             if isinstance(left, PiecewiseLinear) or isinstance(right, PiecewiseLinear):
                 if left == right:
                     continue
-                f, g = (x if isinstance(x, PiecewiseLinear) else PiecewiseLinear.line(x) for x in (left, right))
+                f, g = (
+                    x if isinstance(x, PiecewiseLinear) else PiecewiseLinear.line(x)
+                    for x in (left, right)
+                )
                 excess = self._excess(f - g)
                 levels = probes(excess.breakpoints) if retirement is None else [retirement]
                 if (m := next((m for m in levels if excess.at(m)), None)) is None:
@@ -142,7 +159,10 @@ class _Relation(Comparison):
                 facts, left, right = {"retirement": m, **facts}, f.at(m), g.at(m)
             elif not self._fails(left, right):
                 continue
-            says = self._broken.format(self.names[0], _side_text(left), self.names[1], _side_text(right))
+            sentence = self._broken[2 if self.names[0] is None else self.names[1] is None]
+            says = sentence.format(
+                self.names[0], _side_text(left), self.names[1], _side_text(right)
+            )
             return says, {**facts, "left": left, "right": right}
         return None
 
@@ -169,13 +189,13 @@ def _exact_side(value: Any) -> Any:
 
 
 class Equal(_Relation):
-    """The two sides are equal. Their names go into the witness.
+    """The two sides are equal. Their names go into the witness; a constant's may be None.
 
     >>> Equal(Fraction(3, 2), 2, "the value", "the optimum").refute(None)[0]
     'the value is 3/2, but the optimum is 2'
     """
 
-    _broken = "{} is {}, but {} is {}"
+    _broken = "{0} is {1}, but {2} is {3}", "{0} is {1}, not {3}", "{2} is {3}, not {1}"
 
     def _fails(self, left: Any, right: Any) -> bool:
         return bool(left != right)
@@ -187,7 +207,11 @@ class Equal(_Relation):
 class AtMost(_Relation):
     """The left side is at most the right."""
 
-    _broken = "{} is {}, but should be at most {}, which is {}"
+    _broken = (
+        "{0} is {1}, but should be at most {2}, which is {3}",
+        "{0} is {1}, but should be at most {3}",
+        "{2} is {3}, but should be at least {1}",
+    )
 
     def _fails(self, left: Any, right: Any) -> bool:
         return not left <= right

@@ -28,7 +28,9 @@ def _finite_time(model: Model) -> bool:
 
 
 def _decreasing(model: Model) -> bool:
-    return all(model.reward(arm, time + 1) <= model.reward(arm, time) for arm, time in _pulls(model))
+    return all(
+        model.reward(arm, time + 1) <= model.reward(arm, time) for arm, time in _pulls(model)
+    )
 
 
 HYPOTHESES: Mapping[str, Callable[[Model], bool]] = {

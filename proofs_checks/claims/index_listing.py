@@ -42,9 +42,10 @@ def listed_index_values(
 
     def reward(k: int, path: Path) -> PiecewiseLinear:
         line = judges[k].line
-        stops = [(m, sum(line.sigmas(m))) for m in line.levels[::2]]
+        stops = [(m, line.tau(m)) for m in line.levels[::2]]
         return PiecewiseLinear(
-            Piece(m, path_reward(model, start, k, path, tau), power(case.beta, tau)) for m, tau in stops
+            Piece(m, path_reward(model, start, k, path, tau), power(case.beta, tau))
+            for m, tau in stops
         )
 
     for atom, (block, mass) in enumerate(zip(case.known.blocks, case.known.weights, strict=True)):

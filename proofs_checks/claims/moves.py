@@ -28,7 +28,9 @@ def keeping(case: StartCase, wanted: Callable[[Synchronization], bool]) -> Allow
     """The moves that keep a property of Section 5 which is about the arm pulled."""
     judges, arms = case.study.judges(case.start), range(case.model.dimension)
     case.study.cover(case.start, "every move")
-    return lambda k, pulls: [i for i in arms if wanted(Synchronization.of(judges[k].move(pulls, i)))]
+    return lambda k, pulls: [
+        i for i in arms if wanted(Synchronization.of(judges[k].move(pulls, i)))
+    ]
 
 
 def synchronizing(case: StartCase) -> Allowed:
@@ -37,7 +39,9 @@ def synchronizing(case: StartCase) -> Allowed:
     return lambda k, pulls: [i for i in range(len(pulls)) if stays(k, step(pulls, i))]
 
 
-def reachable(case: StartCase, outcome: int, allowed: Allowed) -> dict[Point, list[tuple[int, Point]]]:
+def reachable(
+    case: StartCase, outcome: int, allowed: Allowed
+) -> dict[Point, list[tuple[int, Point]]]:
     """The points of the box that allowed moves reach on an outcome, each with its moves.
 
     Each point comes after those that lead to it.
@@ -60,7 +64,9 @@ def envelope_sums(case: StartCase, allowed: Allowed) -> Iterator[RandomFunction]
     for outcome, line in enumerate(case.timelines):
         layer, leading = {case.model.lattice.origin}, []
         for _ in range(line.settled + 2):
-            leading.append([max(a.envelope(n) for a, n in zip(line.arms, p, strict=True)) for p in layer])
+            leading.append(
+                [max(a.envelope(n) for a, n in zip(line.arms, p, strict=True)) for p in layer]
+            )
             layer = {step(pulls, arm) for pulls in layer for arm in allowed(outcome, pulls)}
         seen.append(leading)
     for extreme in (min, max):
@@ -72,7 +78,7 @@ def value_formulas(case: StartCase) -> Iterator[tuple[str, RandomFunction]]:
     lines = case.timelines
     yield "the series in N", series_form(case.known, case.beta, [line.surrenders for line in lines])
     areas = {
-        key: integral_term(case.beta, lambda m: sum(line.sigmas(m)), line.levels[::2])
+        key: integral_term(case.beta, line.tau, line.levels[::2])
         for key, line in {id(line): line for line in lines}.items()
     }
     integrals = RandomFunction.from_row(case.model.space, [areas[id(line)] for line in lines])

@@ -44,7 +44,9 @@ class Optimum:
             takeovers = [Fraction(a - c, d - b) for (b, a), (d, c) in itertools.pairwise(best)]
             pieces = zip([ZERO, *takeovers], best, strict=True)
             functions.append(
-                PiecewiseLinear(Piece(m, Fraction(a, unit), Fraction(b, unit)) for m, (b, a) in pieces)
+                PiecewiseLinear(
+                    Piece(m, Fraction(a, unit), Fraction(b, unit)) for m, (b, a) in pieces
+                )
             )
         return RandomFunction.from_atoms(self.known, functions)
 
@@ -52,7 +54,9 @@ class Optimum:
         """On each atom, the greatest a / (1 − b) of a policy that pulls at least once."""
         return [
             max((Fraction(a, unit - b) for b, a in lines if b < unit), default=ZERO)
-            for lines, unit in zip(self.lines, (w * self.scale for w in self.known.weights), strict=True)
+            for lines, unit in zip(
+                self.lines, (w * self.scale for w in self.known.weights), strict=True
+            )
         ]
 
 
@@ -73,12 +77,19 @@ def undominated(lines: Iterable[Line]) -> list[Line]:
 
 def _scaled_rewards(model: Model, pulls: int) -> tuple[int, list[list[list[int]]]]:
     """A scale that stays whole over so many pulls, and weight × reward × scale by arm and time."""
-    rows = [[model.reward(i, t).row for t in range(last + 1)] for i, last in enumerate(model.horizon)]
+    rows = [
+        [model.reward(i, t).row for t in range(last + 1)] for i, last in enumerate(model.horizon)
+    ]
     p, q = model.discount.as_integer_ratio()
-    scale = math.lcm(*{h.denominator for arm in rows for row in arm for h in row}) * (q - p) * q**pulls
+    scale = (
+        math.lcm(*{h.denominator for arm in rows for row in arm for h in row}) * (q - p) * q**pulls
+    )
     weights = model.space.weights
     return scale, [
-        [[w * h.numerator * (scale // h.denominator) for w, h in zip(weights, row, strict=True)] for row in arm]
+        [
+            [w * h.numerator * (scale // h.denominator) for w, h in zip(weights, row, strict=True)]
+            for row in arm
+        ]
         for arm in rows
     ]
 

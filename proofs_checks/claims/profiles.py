@@ -78,7 +78,9 @@ def by_merging(
                 children = filtration.branches(point, choice)[atom] if goes_on else []
                 options.append((choice, mask, cell, [(step(pulls, choice), c) for c in children]))
             layers[-1][pulls, atom] = options
-        frontier = {node: None for options in layers[-1].values() for *_, nodes in options for node in nodes}
+        frontier = {
+            node: None for options in layers[-1].values() for *_, nodes in options for node in nodes
+        }
 
     later: dict[tuple[Point, int], dict[int, _Example]] = {}
     for layer in reversed(layers):
@@ -88,7 +90,10 @@ def by_merging(
                 for profile, examples in _combined([later[n] for n in nodes], mask).items():
                     found[node].setdefault(profile, (choice, cell, examples))
         later = found
-    return {mask: _leaves(examples) for mask, examples in _combined(map(later.__getitem__, roots)).items()}
+    return {
+        mask: _leaves(examples)
+        for mask, examples in _combined(map(later.__getitem__, roots)).items()
+    }
 
 
 def _leaves(examples: Iterable[_Example]) -> Tree:

@@ -32,7 +32,7 @@ class Claim(Displayed):
     hypotheses: tuple[str, ...] = ()
     over: str = "starts"
     partly_needs: tuple[str, ...] = ()
-    """Hypotheses of one part only. That part is skipped where they fail, unless they are dropped."""
+    """Hypotheses of one part only, which is skipped where they fail unless they are dropped."""
     reads_rewards: bool = True
     """False for a statement about the filtration alone, so that a search need not vary rewards."""
     table: Callable[[Study], Table] | None = None
@@ -120,7 +120,11 @@ class Verdict(Displayed):
         """The conclusion in words that tell the three kinds of failure apart."""
         missing = " and ".join(self.unmet)
         if self.conclusion != "fails":
-            return f"{self.conclusion} here, even without {missing}" if missing and self.conclusion == "holds" else self.conclusion
+            return (
+                f"{self.conclusion} here, even without {missing}"
+                if missing and self.conclusion == "holds"
+                else self.conclusion
+            )
         if missing:
             return f"fails because {missing} {'is' if len(self.unmet) == 1 else 'are'} missing"
         return "fails as printed" if self.claim.printed else "FAILS under its hypotheses"
@@ -131,7 +135,8 @@ class Verdict(Displayed):
         count = f"{self.cases:,}" if self.cases < 10**15 else f"over 10^{len(text(self.cases)) - 1}"
         if self.strategies is None:
             return f"{count} comparison{'s' * (self.cases != 1)}; {self.method}"
-        return f"{count} {'strategy' if self.cases == 1 else 'strategies'} of depth {self.depth}; {self.method}"
+        noun = "strategy" if self.cases == 1 else "strategies"
+        return f"{count} {noun} of depth {self.depth}; {self.method}"
 
     def as_json(self) -> dict[str, Any]:
         """The verdict as plain data."""

@@ -34,7 +34,7 @@ CLAIMS: Mapping[str, Claim] = {
 }
 
 
-def claims() -> list[Claim]:
+def list_claims() -> list[Claim]:
     """Every built-in claim."""
     return list(CLAIMS.values())
 
@@ -60,7 +60,9 @@ def select(
             chosen.append(item)
             continue
         name = str(item).strip().casefold()
-        matches = [found for id, found in known.items() if f"{id.casefold()}-".startswith(f"{name}-")]
+        matches = [
+            found for id, found in known.items() if f"{id.casefold()}-".startswith(f"{name}-")
+        ]
         if not matches:
             raise unknown_name("claim", item, known)
         chosen += matches
@@ -73,7 +75,9 @@ def select_one(wanted: str | Claim, extra: Iterable[Claim] = ()) -> Claim:
     found = select(wanted, extra)
     exact = [one for one in found if one.id == wanted] or found
     if len(exact) > 1:
-        raise InputError(f"{quoted(wanted)} names several claims; choose {' or '.join(c.id for c in exact)}")
+        raise InputError(
+            f"{quoted(wanted)} names several claims; choose {' or '.join(c.id for c in exact)}"
+        )
     return exact[0]
 
 

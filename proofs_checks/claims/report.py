@@ -56,6 +56,8 @@ class Report(Displayed):
         start, lump = self.options.start, self.options.retirement
         starts = "every start" if start is None else f"start {point_text(start)}"
         view = "" if self.options.view == "own" else f", with the {self.options.view} index"
+        if self.options.depth < self.model.default_depth - 1:
+            view += f", with strategies of depth {self.options.depth} only"
         return f"{starts} and {'every M ≥ 0' if lump is None else f'M = {text(lump)}'}{view}"
 
     def sections(self) -> dict[str, list[Verdict]]:
@@ -85,10 +87,11 @@ class Report(Displayed):
         lines = []
         for kind, group in self.tally().items():
             label = kind if len(group) > 1 or kind in ("undecided", "vacuous") else group[0].status
-            ids = "" if kind == "hold" else f": {listed((v.claim.id for v in group), 12)}"
+            ids = "" if kind == "hold" else f": {listed((v.claim.id for v in group), 20)}"
             lines.append(f"{len(group)} {label}{ids}")
         return lines
 
     def __repr__(self) -> str:
-        head = f"{self.model.name or 'The model'}: F4 {'holds' if self.f4 else 'fails'}. Checked for {self.scope}."
+        name, f4 = self.model.name or "The model", "holds" if self.f4 else "fails"
+        head = f"{name}: F4 {f4}. Checked for {self.scope}."
         return "\n  ".join([head, *self.summary()])

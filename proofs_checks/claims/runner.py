@@ -89,6 +89,8 @@ def judge(claim: Claim, study: Study, seconds: Fraction | None = None) -> Verdic
     except UndecidedError as error:
         conclusion, note = "undecided", str(error)
     covered = sum(coverage.strategies.values()) if coverage.strategies else None
+    if covered and conclusion == "holds" and options.depth < study.model.default_depth - 1:
+        note = "; ".join(filter(None, [note, "a deeper strategy may still refute it"]))
     return Verdict(
         claim,
         unmet=tuple(name for name in needs if not study.meets(name)),
@@ -105,8 +107,16 @@ def judge(claim: Claim, study: Study, seconds: Fraction | None = None) -> Verdic
 
 def _witness(case: Case, comparison: Comparison, says: str, found: Facts) -> Witness:
     facts = {**case.where, **comparison.where, **found}
-    if "outcome" in facts and "atom" not in facts and not {"outcome", "later"} & {*case.where, *comparison.where}:
-        known = case.filtration[facts["point"]] if "point" in facts else getattr(case, "known", None)
+    if (
+        "outcome" in facts
+        and "atom" not in facts
+        and not {"outcome", "later"} & {*case.where, *comparison.where}
+    ):
+        known = (
+            case.filtration[facts["point"]] if "point" in facts else getattr(case, "known", None)
+        )
         if known is not None:
             facts["atom"] = known.atom(facts["outcome"])
-    return Witness(says, {name: fact(facts) if callable(fact) else fact for name, fact in facts.items()})
+    return Witness(
+        says, {name: fact(facts) if callable(fact) else fact for name, fact in facts.items()}
+    )

@@ -21,10 +21,12 @@ from .records import Checks, claim
 
 
 def _payoffs(case: LevelCase) -> dict[int, RandomVariable]:
-    """Y(θ; m) of (2.3) from t on. The entry past the horizon is Y(∞), the limit of those after it."""
+    """Y(θ; m) of (2.3) from t on. The entry past the horizon is the limit, Y(∞)."""
     arm, last = case.arm, case.arm.horizon
     stopping = {t: earned(arm, t) + case.beta**t * case.m for t in case.later[:-1]}
-    return stopping | {last + 1: earned(arm, last) + case.beta**last / (1 - case.beta) * arm.reward(last)}
+    return stopping | {
+        last + 1: earned(arm, last) + case.beta**last / (1 - case.beta) * arm.reward(last)
+    }
 
 
 @claim(
@@ -67,7 +69,8 @@ def stopped_envelope_is_martingale(case: LevelCase) -> Checks:
     z = {theta: snell(case.arm, theta, case.m) for theta in case.later}
     stopped = {
         theta: RandomVariable.from_row(
-            case.arm.space, [z[int(min(theta, stop))].row[k] for k, stop in enumerate(case.sigma.row)]
+            case.arm.space,
+            [z[int(min(theta, stop))].row[k] for k, stop in enumerate(case.sigma.row)],
         )
         for theta in case.later
     }
@@ -83,7 +86,9 @@ def dynamic_programming(case: ArmCase) -> Checks:
     future = case.defined.value(case.time + 1).given(case.known)
     going_on = future * case.beta + case.arm.reward(case.time)
     yield Equal(case.value, going_on.max(IDENTITY), "V", "the right side of (2.9)")
-    yield Equal(case.arm.value(case.time), case.value, "the library's V", "the best stopping time's")
+    yield Equal(
+        case.arm.value(case.time), case.value, "the library's V", "the best stopping time's"
+    )
 
 
 @claim("lem-2.1", "σ(t; m) decreases in m and is right-continuous.", over="arms")
@@ -103,6 +108,6 @@ def slope_of_value(case: LevelCase) -> Checks:
     m, value = case.m, case.arm.value(case.time)
     slope = value.derivative()(m)
     yield Equal(slope, case.discount_at_sigma, "the right derivative of V", "E[β^(σ−t)]")
-    yield AtMost(0, slope, "zero", "the right derivative of V")
+    yield AtMost(0, slope, None, "the right derivative of V")
     tangent = value.apply(lambda f: (IDENTITY - m) * f.slope(m) + f(m))
     yield Holds(value.max(tangent) == value, "V falls below its tangent at m, so it is not convex")

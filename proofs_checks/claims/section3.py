@@ -6,7 +6,7 @@ V and σ come from their definitions. The index and its envelope are the library
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Mapping
 from fractions import Fraction
 
 from exact_gittins.allocation.formulas import integral_term, series_form
@@ -24,17 +24,18 @@ from .hypotheses import POSITIVE
 from .records import Checks, claim
 
 
-def _supremum(case: ArmCase, inside: Callable[[Fraction], bool]) -> Fraction | Time:
-    """sup{m ≥ 0 : inside(m)}, or 0 if there is none, for a condition that is constant on gaps."""
-    levels = case.all_levels
-    last = max((place for place, m in enumerate(levels) if inside(m)), default=0)
+def _supremum(inside: Mapping[Fraction, bool]) -> Fraction | Time:
+    """sup{m ≥ 0 : inside}, or 0 if there is none, from a condition's truth at ``all_levels``."""
+    levels = list(inside)
+    last = max((place for place, m in enumerate(levels) if inside[m]), default=0)
     return math.inf if last == len(levels) - 1 else levels[last + last % 2]
 
 
-def _infimum(case: ArmCase, inside: Callable[[Fraction], bool]) -> Fraction | Time:
-    """inf{m ≥ 0 : inside(m)}, for a condition that is constant on gaps."""
-    levels = case.all_levels
-    return next((levels[place - place % 2] for place, m in enumerate(levels) if inside(m)), math.inf)
+def _infimum(inside: Mapping[Fraction, bool]) -> Fraction | Time:
+    """inf{m ≥ 0 : inside}, likewise."""
+    levels = list(inside)
+    found = (levels[place - place % 2] for place, m in enumerate(levels) if inside[m])
+    return next(found, math.inf)
 
 
 @claim(
@@ -47,8 +48,8 @@ def index_definition(case: ArmCase) -> Checks:
     index = case.arm.index(case.time)
     yield Holds(index.is_measurable(case.known), "the index is not known at time t")
     for outcome, value in case.value.items():
-        above = _supremum(case, lambda m: value.at(m) > m)
-        meets = _infimum(case, lambda m: value.at(m) == m)
+        above = _supremum({m: value.at(m) > m for m in case.all_levels})
+        meets = _infimum({m: value.at(m) == m for m in case.all_levels})
         yield Equal(above, index[outcome], "sup{m : V > m}", "the index", outcome=outcome)
         yield Equal(meets, index[outcome], "inf{m : V = m}", "the index", outcome=outcome)
 
@@ -56,7 +57,10 @@ def index_definition(case: ArmCase) -> Checks:
 @claim("def-3.1-printed", "The index M(t) is the supremum of the m with V(t; m) ≥ m.", over="arms")
 def index_definition_printed(case: ArmCase) -> Checks:
     for outcome, value in case.value.items():
-        bound, index = _supremum(case, lambda m: value.at(m) >= m), case.arm.index(case.time)[outcome]
+        bound, index = (
+            _supremum({m: value.at(m) >= m for m in case.all_levels}),
+            case.arm.index(case.time)[outcome],
+        )
         yield Equal(bound, index, "sup{m : V ≥ m}", "the index", outcome=outcome)
 
 
@@ -115,8 +119,8 @@ def envelope_from_sigma(case: ArmCase) -> Checks:
     t, sigma = case.time, case.defined.sigma
     for theta in case.later:
         for outcome, envelope in case.arm.envelope(t, theta).items():
-            stops = _infimum(case, lambda m: sigma(t, m)[outcome] <= theta)
-            goes_on = _supremum(case, lambda m: sigma(t, m)[outcome] > theta)
+            stops = _infimum({m: sigma(t, m)[outcome] <= theta for m in case.all_levels})
+            goes_on = _supremum({m: sigma(t, m)[outcome] > theta for m in case.all_levels})
             at = {"later": theta, "outcome": outcome}
             yield Equal(envelope, stops, "the envelope", "inf{m : σ ≤ θ}", **at)
             yield Equal(envelope, goes_on, "the envelope", "sup{m : σ > θ}", **at)
@@ -157,9 +161,9 @@ def slope_runs_from_zero_to_one(case: ArmCase) -> Checks:
         heights = [steps.at(m) for m in case.all_levels]
         yield Holds(heights == sorted(heights), "the slope decreases somewhere", outcome=outcome)
     from_index = slope.apply(lambda f, level: PiecewiseLinear.line(1).until(level, f), index)
-    yield Equal(from_index, 1, "the slope from the index on", "one")
-    yield Equal(slope(0), 0, "the slope at m = 0", "zero", retirement=ZERO)
-    yield Equal(case.defined.sigma(case.time, ZERO), math.inf, "σ at m = 0", "by (3.9) it")
+    yield Equal(from_index, 1, "the slope from the index on", None)
+    yield Equal(slope(0), 0, "the slope at m = 0", None, retirement=ZERO)
+    yield Equal(case.defined.sigma(case.time, ZERO), math.inf, "σ at m = 0", None)
 
 
 @claim(
@@ -218,14 +222,16 @@ def sum_after_sigma_printed(case: LevelCase) -> Checks:
     over="arms",
 )
 def value_without_retiring(case: ArmCase) -> Checks:
-    decreasing = case.discounted(lambda theta: (1 - case.beta) * case.arm.envelope(case.time, theta))
+    decreasing = case.discounted(
+        lambda theta: (1 - case.beta) * case.arm.envelope(case.time, theta)
+    )
     yield Equal(case.value(0), case.discounted(case.arm.reward), "V(0)", "the sum of the rewards")
     yield Equal(case.value(0), decreasing, "V(0)", "the sum of (1−β) × envelope")
 
 
 @claim(
     "prop-3.4",
-    "U, the excess of the true rewards over the decreasing ones, past and to come, is a martingale.",
+    "U, the excess of true rewards over decreasing ones, past and to come, is a martingale.",
     over="arms",
 )
 def surplus_is_martingale(case: ArmCase) -> Checks:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from typing import Any
 
 from exact_gittins.allocation.enumeration import policy_of
 from exact_gittins.filtrations.lattice import step
@@ -26,13 +27,19 @@ from .retirement import OPTIMAL, PRINTED, REPAIRED, policy_profiles
 @claim(
     "eq-4.1",
     "F(s) is the intersection of the large σ-algebras F^i(s_i). For all s at once, this is (6.4).",
-    hypotheses=F4, reads_rewards=False)
+    hypotheses=F4,
+    reads_rewards=False,
+)
 def intersection_of_large(case: StartCase) -> Checks:
     large = [case.filtration.large(arm)[time,] for arm, time in enumerate(case.start)]
     yield Equal(case.known, Partition.meet(*large), "F(s)", "the intersection of the F^i(s_i)")
 
 
-@claim("eq-4.1-printed", "For any filtration, F(s) is the intersection of the F^i(s_i).", reads_rewards=False)
+@claim(
+    "eq-4.1-printed",
+    "For any filtration, F(s) is the intersection of the F^i(s_i).",
+    reads_rewards=False,
+)
 def intersection_of_large_printed(case: StartCase) -> Checks:
     yield from intersection_of_large.checks(case)
 
@@ -41,7 +48,9 @@ def intersection_of_large_printed(case: StartCase) -> Checks:
     "prop-4.1",
     "For any strategy, T(t) is a stopping point, T_i(t) is an F^i-stopping time, F(T(t)) grows "
     "with t, and T(ν) is a stopping point for every finite stopping time ν of that filtration.",
-    over="moves", reads_rewards=False)
+    over="moves",
+    reads_rewards=False,
+)
 def strategies_give_stopping_points(case: MoveCase) -> Checks:
     # {T(ν) = r} is a union of atoms of F(T(t)) inside {T(t) = r}, so single atoms decide all ν.
     filtration = case.filtration
@@ -73,7 +82,9 @@ def tau_and_n_are_inverse(case: OutcomeCase) -> Checks:
     for m in case.levels:
         tau = case.tau(m)
         for t in case.times:
-            yield Equal(tau > t, m < case.line.surrender(t), "τ > t", "m < N(t)", retirement=m, time=t)
+            yield Equal(
+                tau > t, m < case.line.surrender(t), "τ > t", "m < N(t)", retirement=m, time=t
+            )
 
 
 def _first_surrender(case: OutcomeCase, earliest: int, **where: object) -> Checks:
@@ -124,14 +135,18 @@ def n_is_flat_on_jumps(case: OutcomeCase) -> Checks:
     over="outcomes",
 )
 def n_is_a_staircase(case: OutcomeCase) -> Checks:
-    heights = [m for m in sorted({ZERO, *case.jumps}, reverse=True) if case.tau(m) < case.tau_before(m)]
+    heights = [
+        m for m in sorted({ZERO, *case.jumps}, reverse=True) if case.tau(m) < case.tau_before(m)
+    ]
     edges = [*map(case.tau, heights), math.inf]
     steps = list(zip(heights, itertools.pairwise(edges), strict=True))
     for t in case.times:
         level, here = case.line.surrender(t), [(m, run) for m, run in steps if run[0] <= t < run[1]]
         yield Equal(level, sum(m for m, _ in here), "N(t)", "the staircase (4.14)", time=t)
         for _, run in here:
-            yield Equal((case.tau(level), case.tau_before(level)), run, "(τ(N), τ(N−))", "the step", time=t)
+            yield Equal(
+                (case.tau(level), case.tau_before(level)), run, "(τ(N), τ(N−))", "the step", time=t
+            )
 
 
 @claim(
@@ -159,16 +174,12 @@ def decreasing_value(case: StartCase) -> Checks:
 
 def _optimal_exactly_when(case: StartCase, criterion: int) -> Checks:
     for lump, mask, tree in policy_profiles(case):
-        yield Equal(
-            bool(mask & OPTIMAL),
-            bool(mask & criterion),
-            "that the policy is optimal",
-            "that it meets the criterion",
-            retirement=lump,
-            policy=lambda _: policy_of(case.model, case.start, tree),
-            earns=lambda facts: policy_of(case.model, case.start, tree).value(facts["retirement"]),
-            optimum=lambda facts: case.optimum(facts["retirement"]),
-        )
+        optimal, meets, shown = bool(mask & OPTIMAL), bool(mask & criterion), dict[str, Any]()
+        if optimal != meets:
+            policy = policy_of(case.model, case.start, tree)
+            shown = {"policy": policy, "earns": policy.value(lump), "optimum": case.optimum(lump)}
+        kind = "is optimal but does not meet" if optimal else "is not optimal but meets"
+        yield Holds(optimal == meets, f"a policy {kind} the criterion", retirement=lump, **shown)
 
 
 @claim(

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 
 from exact_gittins.allocation.index_policies import index_policy
 from exact_gittins.allocation.strategy import LookAheadError
-from exact_gittins.allocation.synchronization import Synchronization, synchronization
+from exact_gittins.allocation.synchronization import Synchronization, renewal_time, synchronization
 from exact_gittins.allocation.timeline import explicit_strategy
 from exact_gittins.filtrations.lattice import precedes
 from exact_gittins.filtrations.stopping_points import RandomPoint, check_stopping
@@ -46,7 +46,9 @@ def implications(study: Study) -> Table:
 def _implies(case: ProfileCase, pairs: Iterable[tuple[str, str]]) -> Checks:
     for given, wanted in pairs:
         kept = not getattr(case.has, PROPERTIES[given]) or getattr(case.has, PROPERTIES[wanted])
-        yield Holds(kept, f"a strategy has ({given}) but not ({wanted})", implication=f"{given} ⇒ {wanted}")
+        yield Holds(
+            kept, f"a strategy has ({given}) but not ({wanted})", implication=f"{given} ⇒ {wanted}"
+        )
 
 
 @claim(
@@ -126,16 +128,41 @@ def excursions_start_at_lows(case: ArmCase) -> Checks:
     starts = [arm.excursion_start(k, t) for k in range(len(case.later))]
     for theta in case.later:
         for outcome, low in arm.envelope(t, theta).items():
-            listed, at_low = any(e[outcome] == theta for e in starts), arm.index(theta)[outcome] == low
-            yield Equal(listed, at_low, "θ = ε(k)", "index = envelope", later=theta, outcome=outcome)
+            listed, at_low = (
+                any(e[outcome] == theta for e in starts),
+                arm.index(theta)[outcome] == low,
+            )
+            yield Equal(
+                listed, at_low, "θ = ε(k)", "index = envelope", later=theta, outcome=outcome
+            )
 
 
 def _excursion_starts(case: StartCase) -> list[list[tuple[int | float, ...]]]:
     """ε_i(k; s_i) by arm, k and outcome. Each later k adds one to a time past the horizon."""
     return [
-        [case.model.stopping_problem(arm).excursion_start(k, first).row for k in range(last - first + 2)]
+        [
+            case.model.stopping_problem(arm).excursion_start(k, first).row
+            for k in range(last - first + 2)
+        ]
         for arm, (first, last) in enumerate(zip(case.start, case.model.horizon, strict=True))
     ]
+
+
+def _library_renewals(case: StartCase, starts: list[list[tuple[int | float, ...]]]) -> Checks:
+    """The library's ρ, along an index strategy, visits that set in turn."""
+    strategy, horizon = index_policy(case.model, case.start).strategy, case.model.horizon
+    known, times = strategy.filtration(), range(case.model.default_depth)
+    points = [strategy.point(t).row for t in times]
+    rho = [renewal_time(strategy, count) for count in times]
+    for time in rho:
+        yield Holds(check_stopping(known, time), "ρ is not a stopping time", strategy=strategy)
+    for k, outcome in enumerate(case.model.space):
+        lows = [{row[k] for row in arm} for arm in starts]
+        visits = [
+            t for t in times if all(map(operator.contains, lows, map(min, points[t][k], horizon)))
+        ]
+        found = [time.row[k] for time in rho if time.row[k] < len(times)]
+        yield Equal(found, visits, "the library's ρ", "the list of visits", outcome=outcome)
 
 
 @claim(
@@ -146,20 +173,26 @@ def _excursion_starts(case: StartCase) -> list[list[tuple[int | float, ...]]]:
 def excursions_are_observable(case: StartCase) -> Checks:
     starts, space = _excursion_starts(case), case.model.space
     for counts in itertools.product(*(range(len(arm)) for arm in starts)):
-        point = RandomPoint.from_row(space, zip(*map(operator.getitem, starts, counts), strict=True))
-        yield Holds(check_stopping(case.filtration, point), "ε̃ is not a stopping point", k=counts)
+        stop = RandomPoint.from_row(space, zip(*map(operator.getitem, starts, counts), strict=True))
+        yield Holds(check_stopping(case.filtration, stop), "ε̃ is not a stopping point", k=counts)
     # ρ(k) is the k-th visit to the random set of the ε̃, so that set must be known at each point.
     case.study.cover(case.start, "every move")
     for point in case.model.lattice.above(case.start):
         renewing = [
             k
             for k in range(len(space))
-            if all(any(row[k] == time for row in arm) for arm, time in zip(starts, point, strict=True))
+            if all(
+                any(row[k] == time for row in arm) for arm, time in zip(starts, point, strict=True)
+            )
         ]
         yield Holds(case.filtration[point].measures(renewing), "ρ looks ahead", point=point)
+    if case.start == case.study.first:
+        yield from _library_renewals(case, starts)
 
 
-@claim("prop-5.2-printed", "ε̃(k; s) is a stopping point with values in N₀^d, and ρ a stopping time.")
+@claim(
+    "prop-5.2-printed", "ε̃(k; s) is a stopping point with values in N₀^d, and ρ a stopping time."
+)
 def excursions_are_observable_printed(case: StartCase) -> Checks:
     for name, arm in zip(case.model.names, _excursion_starts(case), strict=True):
         for k, row in enumerate(arm):

@@ -58,7 +58,9 @@ def commutes(s: Partition, r: Partition) -> bool:
 
 def _conditions(filtration: Filtration) -> tuple[bool, bool, bool, bool]:
     """Whether (a), (b), (c) of Proposition 6.1, and (6.4), hold for all pairs of points."""
-    triples = {(filtration[s], filtration[r], filtration[lowest(s, r)]) for s, r in _unordered(filtration)}
+    triples = {
+        (filtration[s], filtration[r], filtration[lowest(s, r)]) for s, r in _unordered(filtration)
+    }
     return (
         _f4_by_definition(filtration).holds,
         all(projects(s, r, meet) for s, r, meet in triples),
@@ -71,7 +73,9 @@ def _conditions(filtration: Filtration) -> tuple[bool, bool, bool, bool]:
     "prop-6.1",
     "F4 holds exactly when conditioning an F(r)-variable on F(s) is conditioning it on F(s ∧ r), "
     "and exactly when the conditional expectations commute and (6.4) holds.",
-    over="model", reads_rewards=False)
+    over="model",
+    reads_rewards=False,
+)
 def forms_of_f4(case: Case) -> Checks:
     f4, projecting, commuting, intersecting = _conditions(case.filtration)
     yield Equal(f4, projecting, "F4", "(b)")
@@ -82,14 +86,28 @@ def forms_of_f4(case: Case) -> Checks:
 @claim(
     "prop-6.1-printed",
     "F4 holds exactly when (6.2) does, and exactly when the conditional expectations commute.",
-    over="model", reads_rewards=False)
+    over="model",
+    reads_rewards=False,
+)
 def forms_of_f4_printed(case: Case) -> Checks:
     f4, projecting, commuting, _ = _conditions(case.filtration)
     yield Equal(f4, projecting, "F4", "(b)")
-    yield Equal(f4, commuting, "F4", "that the expectations commute", finding=check_f4(case.filtration).witness)
+    yield Holds(
+        f4 == commuting,
+        "the conditional expectations commute, yet F4 fails"
+        if commuting
+        else "F4 holds, yet the conditional expectations do not commute",
+        finding=check_f4(case.filtration).witness,
+    )
 
 
-@claim("eq-6.4", "F(s) ∩ F(r) = F(s ∧ r).", hypotheses=F4, over="model", reads_rewards=False)
+@claim(
+    "eq-6.4",
+    "F(s) ∩ F(r) = F(s ∧ r).",
+    hypotheses=F4,
+    over="model",
+    reads_rewards=False,
+)
 def intersections(case: Case) -> Checks:
     known = case.filtration
     for s, r in itertools.combinations_with_replacement(known.lattice.points, 2):
@@ -99,14 +117,20 @@ def intersections(case: Case) -> Checks:
 def _join_of_independent_axes(filtration: Filtration) -> bool:
     axes = [filtration.small(arm) for arm in range(filtration.dimension)]
     tops = [axis[axis.horizon] for axis in axes]
-    apart = (check_independence(Partition.join(*tops[:i]), tops[i]) for i in range(1, len(tops)))
+    known = filtration[filtration.lattice.origin]
+    apart = (
+        check_independence(Partition.join(*tops[:i]), tops[i], given=known)
+        for i in range(1, len(tops))
+    )
     return all(apart) and Filtration.join(*axes) == filtration
 
 
 @claim(
     "ex-6.1",
-    "If the filtration is the join of independent one-parameter filtrations, it has F4.",
-    over="model", reads_rewards=False)
+    "A join of one-parameter filtrations that are independent, given F(0), has F4.",
+    over="model",
+    reads_rewards=False,
+)
 def independent_joins(case: Case) -> Checks:
     if _join_of_independent_axes(case.filtration):
         yield Holds(_f4_by_definition(case.filtration), "F4 fails")
@@ -129,7 +153,9 @@ def _sheet_checks(horizon: Point) -> list[Holds | Equal]:
     "ex-6.2",
     "A sheet of independent noise has F4 and the covariances (6.5), and is no join of independent "
     "filtrations. This is checked on a small sheet of two-valued noise, not on your model.",
-    over="model", reads_rewards=False)
+    over="model",
+    reads_rewards=False,
+)
 def sheets_have_f4(case: Case) -> Checks:
     case.study.coverage.used("the paper's example")
     yield from _sheet_checks((2, 2) if case.model.dimension <= 2 else (2, 1, 1))
@@ -142,14 +168,18 @@ def _dependent_rewards(case: Case, first: int) -> Checks:
     yield Holds(check_f4(filtration), "the sheet lacks F4")
     predictable = one.is_measurable(filtration[1, 0]) and two.is_measurable(filtration[0, 1])
     yield Holds(predictable, "a reward is not predictable")
-    yield Holds(not check_independence(one, two), f"the rewards are {one} and {two}, so independent")
+    yield Holds(
+        not check_independence(one, two), f"the rewards are {one} and {two}, so independent"
+    )
 
 
 @claim(
     "ex-6.3",
     "With rectangles that start at 0, the rewards B(t, 0)² ∧ K and B(0, t)² ∧ K are predictable "
     "and dependent. This is checked on a small sheet, not on your model.",
-    over="model", reads_rewards=False)
+    over="model",
+    reads_rewards=False,
+)
 def sheet_rewards(case: Case) -> Checks:
     yield from _dependent_rewards(case, first=0)
 
@@ -157,7 +187,9 @@ def sheet_rewards(case: Case) -> Checks:
 @claim(
     "ex-6.3-printed",
     "With rectangles that start at 1, the rewards B(t, 0)² ∧ K and B(0, t)² ∧ K are dependent.",
-    over="model", reads_rewards=False)
+    over="model",
+    reads_rewards=False,
+)
 def sheet_rewards_printed(case: Case) -> Checks:
     yield from _dependent_rewards(case, first=1)
 
@@ -166,7 +198,9 @@ def sheet_rewards_printed(case: Case) -> Checks:
     "prop-6.2",
     "Every supermartingale of an arm's own filtration is one of its large filtration.",
     hypotheses=F4,
-    over="model", reads_rewards=False)
+    over="model",
+    reads_rewards=False,
+)
 def enlargement(case: Case) -> Checks:
     case.study.coverage.used("cone generators")
     for arm, name in enumerate(case.model.names):
@@ -186,11 +220,17 @@ def views_agree(case: StartCase) -> Checks:
         own = case.model.stopping_problem(arm)
         for view in ("large", "current"):
             other = case.model.stopping_problem(arm, view=view, at=case.start)
-            yield Equal(own.index(time), other.index(time), "the own index", f"the {view} one", arm=name)
-            yield Equal(own.value(time), other.value(time), "the own V", f"the {view} one", arm=name)
+            yield Equal(
+                own.index(time), other.index(time), "the own index", f"the {view} one", arm=name
+            )
+            yield Equal(
+                own.value(time), other.value(time), "the own V", f"the {view} one", arm=name
+            )
 
 
-def _never_gains(source: Partition, known: Partition, before: Partition, name: str, **where: object) -> Checks:
+def _never_gains(
+    source: Partition, known: Partition, before: Partition, name: str, **where: object
+) -> Checks:
     """That E[X(r) | known] ≤ X(u) for every supermartingale X, where u ≤ r.
 
     The least X(u) for a given X(r) = ξ is E[ξ | F(u)], a martingale's. What is left is linear in
@@ -198,14 +238,18 @@ def _never_gains(source: Partition, known: Partition, before: Partition, name: s
     """
     for x in _indicators(source):
         for value in (x, -x):
-            yield AtMost(value.given(known), value.given(before), name, "the earlier X", X=[value], **where)
+            yield AtMost(
+                value.given(known), value.given(before), name, "the earlier X", X=[value], **where
+            )
 
 
 @claim(
     "prop-6.3",
     "A field is a supermartingale exactly when it is adapted with E[X(r) | F(s)] ≤ X(s ∧ r), and "
     "exactly when it is an F^i-supermartingale along every line in each direction i.",
-    hypotheses=F4, reads_rewards=False)
+    hypotheses=F4,
+    reads_rewards=False,
+)
 def forms_of_supermartingales(case: StartCase) -> Checks:
     case.study.coverage.used("extreme processes")
     known, s = case.filtration, case.start
@@ -216,7 +260,9 @@ def forms_of_supermartingales(case: StartCase) -> Checks:
     large = [known.large(arm)[time,] for arm, time in enumerate(s)]
     for arm, name in enumerate(case.model.names):
         # (a) ⇒ (c).
-        yield from _never_gains(known[step(s, arm)], large[arm], known[s], "E[X(s+e_i) | F^i]", arm=name)
+        yield from _never_gains(
+            known[step(s, arm)], large[arm], known[s], "E[X(s+e_i) | F^i]", arm=name
+        )
         # (c) ⇒ (a): its inequalities are sums of those in (c) …
         yield Holds(large[arm].refines(known[s]), "F^i(s_i) does not contain F(s)", arm=name)
     # … and X must be adapted. For A in every F^i(s_i), (c) holds for the field that is 1 below s,
@@ -239,18 +285,27 @@ def _law(known: Partition, cell: tuple[int, ...]) -> dict[int, Fraction]:
     "Every supermartingale, followed along any strategy, is a supermartingale of the strategy's "
     "filtration.",
     hypotheses=F4,
-    over="moves", reads_rewards=False)
+    over="moves",
+    reads_rewards=False,
+)
 def supermartingales_along_strategies(case: MoveCase) -> Checks:
     # On an atom of F(T(t)), the inequality wanted is linear in the values of X. It holds for all
     # supermartingales if it is one of those that define them: the same atom and the same law.
+    case.study.coverage.used("an identity")
     after = case.filtration[step(case.point, case.arm)]
     for atom, (strategy, time) in enumerate(strategies_making(case)):
         now = stopped_sigma_algebra(case.filtration, strategy.point(time))
         cell = now.cells[now.labels[case.known.cells[atom][0]]]
-        wanted = {strategy.point(time + 1).row[k] for k in cell}, _law(case.known, cell), _law(after, cell)
+        wanted = (
+            {strategy.point(time + 1).row[k] for k in cell},
+            _law(case.known, cell),
+            _law(after, cell),
+        )
         children = case.filtration.branches(case.point, case.arm)[atom]
-        law = {child: Fraction(after.weights[child], case.known.weights[atom]) for child in children}
-        defining = {step(case.point, case.arm)}, {atom: 1}, law
+        law = {
+            child: Fraction(after.weights[child], case.known.weights[atom]) for child in children
+        }
+        defining: object = {step(case.point, case.arm)}, {atom: 1}, law
         yield Holds(wanted == defining, "the step is no defining inequality", strategy=strategy)
 
 
@@ -259,11 +314,13 @@ def supermartingales_along_strategies(case: MoveCase) -> Checks:
     "Given a (super)martingale Q_i of each arm's own filtration, the sum of their increments "
     "along any strategy, discounted by calendar time, is a (super)martingale.",
     hypotheses=F4,
-    over="moves", reads_rewards=False)
+    over="moves",
+    reads_rewards=False,
+)
 def sums_along_strategies(case: MoveCase) -> Checks:
     # The sum is linear in each Q_i, and a move changes it by a positive multiple of Q_i's step.
     case.study.coverage.used("cone generators")
     time = case.point[case.arm]
     for process in case.study.generators(case.arm):
         drift = (process[time + 1] - process[time]).given(case.known)
-        yield AtMost(drift, 0, "the expected step of Q_i", "zero", Q=process)
+        yield AtMost(drift, 0, "the expected step of Q_i", None, Q=process)

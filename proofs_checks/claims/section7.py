@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 
-from exact_gittins.allocation.formulas import companion
 from exact_gittins.allocation.bellman import optimal_policy
+from exact_gittins.allocation.formulas import companion
 from exact_gittins.allocation.index_policies import index_policy
 from exact_gittins.allocation.proof_processes import Name
 from exact_gittins.allocation.strategy import Strategy
@@ -81,8 +81,12 @@ def k_is_martingale(case: StartCase) -> Checks:
     for k, outcome in enumerate(case.model.space):
         for point, moves in reachable(case, k, allowed).items():
             for arm, _ in moves:
-                at = {"point": point, "arm": case.model.names[arm], "atom": case.filtration[point].atom(outcome)}
-                yield Equal(drift(point, arm)[k], 0, "the expected step of K / β^t", "a martingale's", **at)
+                at = {
+                    "point": point,
+                    "arm": case.model.names[arm],
+                    "atom": case.filtration[point].atom(outcome),
+                }
+                yield Equal(drift(point, arm)[k], 0, "the expected step of K / β^t", None, **at)
 
 
 @claim(
@@ -98,12 +102,13 @@ def k_and_lambda_agree(case: StartCase) -> Checks:
         for point, moves in reversed(reachable(case, k, allowed).items()):
             totals = []
             for arm, after in moves:
-                gain = step_of("W", case.start, point, arm).row[k]
+                gain = step_of("K", case.start, point, arm).row[k]
+                gain -= step_of("Lambda", case.start, point, arm).row[k]
                 forever = [gain / (1 - case.beta)]
                 totals += forever if after == point else [gain + case.beta * x for x in rest[after]]
             rest[point] = {min(totals), max(totals)}
         for limit in rest[case.start]:
-            yield Equal(limit, 0, "K(∞) − Λ(∞)", "zero", outcome=outcome)
+            yield Equal(limit, 0, "K(∞) − Λ(∞)", None, outcome=outcome)
 
 
 @claim(
@@ -114,12 +119,14 @@ def k_and_lambda_agree(case: StartCase) -> Checks:
 )
 def q_is_supermartingale(case: MoveCase) -> Checks:
     increments, bound = case.study.increments, case.model.bound
-    steps = {name: increments.of(name, case.start, case.point, case.arm) for name in ("Q", "X1", "X2")}
+    steps = {
+        name: increments.of(name, case.start, case.point, case.arm) for name in ("Q", "X1", "X2")
+    }
     yield Equal(steps["Q"], steps["X1"] + steps["X2"], "the step of Q", "that of X₁ + X₂")
     for name, change in steps.items():
-        yield AtMost(change.given(case.known), 0, f"the expected step of {name} / β^t", "zero")
+        yield AtMost(change.given(case.known), 0, f"the expected step of {name} / β^t", None)
     # Q(t) is β^t Φ̂ plus rewards that lie between 0 and K (1 − β^t).
-    yield AtMost(0, increments.companion_value(case.point), "zero", "Φ̂")
+    yield AtMost(0, increments.companion_value(case.point), None, "Φ̂")
     yield AtMost(increments.companion_value(case.point), bound, "Φ̂", "K")
 
 
@@ -145,7 +152,7 @@ def x1_and_x2_printed(case: StartCase) -> Checks:
         strategy = Strategy(case.model, [arm], start=case.start)
         for name in ("X1", "X2"):
             for time, value in _values_on_lines(case, name, arm):
-                yield AtMost(0, value, "zero", name, strategy=strategy, later=time)
+                yield AtMost(0, value, None, name, strategy=strategy, later=time)
     if case.start == case.study.first:
         for move in SCOPES["moves"](case.study):
             for comparison in q_is_supermartingale.checks(move):
@@ -157,10 +164,13 @@ def x1_and_x2_printed(case: StartCase) -> Checks:
     "lem-7.1",
     "For any strategy and any increasing f_i, with F(t) = Σ f_i(T_i(t)), the time-changed sum "
     "(7.11) is β^F(θ) − β^F(t) ≥ 0.",
-    over="moves", reads_rewards=False)
+    over="moves",
+    reads_rewards=False,
+)
 def time_change(case: MoveCase) -> Checks:
     # The right side telescopes, so single moves decide it. Each power of β is kept as the set of
     # unknowns f_i(n) in its exponent, which covers every f at once.
+    case.study.coverage.used("an identity")
     before, after = case.point, step(case.point, case.arm)
     left: Counter[frozenset[tuple[int, int]]] = Counter()
     for i in range(case.model.dimension):

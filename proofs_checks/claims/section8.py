@@ -38,7 +38,9 @@ def _uniqueness(case: StartCase) -> Checks:
     study, model, start = case.study, case.model, case.start
     for arm, name in enumerate(model.names):
         after = case.filtration.after(start, arm)
-        one, zero = (pull_value(model, {after: RandomFunction(model.space, c)}, start, arm) for c in (1, 0))
+        one, zero = (
+            pull_value(model, {after: RandomFunction(model.space, c)}, start, arm) for c in (1, 0)
+        )
         yield Equal(one - zero, case.beta, "the modulus of a pull", "β", arm=name)
     yield Holds(case.beta < 1 and min(model.space.weights) > 0, "(8.1) is no contraction")
     states = states_above(model, start)
@@ -47,7 +49,9 @@ def _uniqueness(case: StartCase) -> Checks:
         for m in study.levels({m for value in field.values() for m in value.breakpoints}):
             best = tuple(field[p].row[case.filtration[p].firsts[atom]].at(m) for p, atom in states)
             only = bellman_solutions(model, start, m) == {best}
-            yield Holds(only, "Φ is not the one solution among all choices of actions", retirement=m)
+            yield Holds(
+                only, "Φ is not the one solution among all choices of actions", retirement=m
+            )
 
 
 @claim(
@@ -68,6 +72,8 @@ def whittle_formula(case: StartCase) -> Checks:
         after = case.filtration.after(start, arm)
         pull = pull_value(model, {after: whittle(after)}, start, arm)
         yield AtMost(pull, value, "the value of a pull", "F, by (8.4)", arm=name)
-        leading = RandomVariable(model.space, lambda w: top[w] * (indices[arm][w] == top[w]))
+        leading = RandomVariable(
+            model.space, {w: x * (x == top[w]) for w, x in indices[arm].items()}
+        )
         below = pull.apply(PiecewiseLinear.until, leading, value)
         yield Equal(value, below, "F", "the top arm's pull, as in (8.6),", arm=name)

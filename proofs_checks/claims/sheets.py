@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 
 from exact_gittins.filtrations.filtration import Filtration
 from exact_gittins.filtrations.lattice import Point, box, precedes
@@ -18,15 +18,13 @@ VARIANCE = 2
 
 @cache
 def partial_sums(horizon: Point, first: int) -> tuple[Filtration, Mapping[Point, RandomVariable]]:
-    """B(s), the sum of independent noise over the rectangle from ``first`` to s, and its filtration."""
+    """B(s), the sum of the noise on the rectangle from ``first`` to s, and its filtration."""
     points = box(horizon).points
     cells = [point for point in points if min(point) >= first]
     space = SampleSpace.product(*[NOISE] * len(cells))
-    sums = {
-        point: RandomVariable(
-            space,
-            lambda draws: sum(VALUES[x] for x, c in zip(draws, cells, strict=True) if precedes(c, point)),
-        )
-        for point in points
-    }
+
+    def total(point: Point, draws: str) -> int:
+        return sum(VALUES[x] for x, cell in zip(draws, cells, strict=True) if precedes(cell, point))
+
+    sums = {point: RandomVariable(space, partial(total, point)) for point in points}
     return Filtration.revealing(space, sums), sums

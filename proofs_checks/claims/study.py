@@ -130,7 +130,8 @@ class Study:
 
     def _losses(self, point: Point) -> list[RandomFunction]:
         """What each pull, and last retiring, loses against Φ."""
-        return [self.optimum(point) - value for value in (*self.pull_values(point), IDENTITY)]
+        best = self.optimum(point)
+        return [*(best - value for value in self.pull_values(point)), best - IDENTITY]
 
     @cached_property
     def bellman_field(self) -> dict[Point, RandomFunction]:
@@ -150,7 +151,9 @@ class Study:
     def _find_profiles(self, start: Point) -> dict[int, Tree]:
         filtration, depth, judges = self.model.filtration, self.options.depth, self.judges(start)
         if self.fits(start, retiring=False):
-            return profiles.by_listing(filtration, start, depth, lambda k, path: judges[k].path(path))
+            return profiles.by_listing(
+                filtration, start, depth, lambda k, path: judges[k].path(path)
+            )
         return profiles.by_merging(
             filtration,
             start,

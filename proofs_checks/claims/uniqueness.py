@@ -49,7 +49,9 @@ def bellman_solutions(model: Model, start: Point, lump: Fraction) -> set[tuple[F
             values = set()
             for action in actions:
                 looping = action != RETIRE and state in rows[state, action][1]
-                values.add(rows[state, action][0] / (1 - beta) if looping else worth(state, action, field))
+                values.add(
+                    rows[state, action][0] / (1 - beta) if looping else worth(state, action, field)
+                )
             tried = [field | {state: value} for value in values]
             extended += [x for x in tried if x[state] == max(worth(state, a, x) for a in actions)]
         fields = extended

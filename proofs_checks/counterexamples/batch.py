@@ -24,7 +24,8 @@ class Values(NamedTuple):
     """Scaled values on one atom, for each table."""
 
     optimal: Array
-    index: Array
+    played: Array
+    """The index policy's."""
     rival: Array
     """The best value of a first pull that no index policy makes, or 0."""
 
@@ -88,24 +89,31 @@ def evaluate(
                     optimal.append(reward(point, atom, arm) * (weight * unit * q // (q - p)))
                     played.append(optimal[-1])
                     continue
-                after, paid = filtration.after(point, arm), reward(point, atom, arm) * (weight * unit)
+                after, paid = (
+                    filtration.after(point, arm),
+                    reward(point, atom, arm) * (weight * unit),
+                )
                 later = [found[after, child] for child in filtration.branches(point, arm)[atom]]
                 optimal.append(paid + sum(child.optimal for child in later) // q * p)
-                played.append(paid + sum(child.index for child in later) // q * p)
+                played.append(paid + sum(child.played for child in later) // q * p)
             ratios = [seen_index(point, cell[0], arm) for arm in arms]
-            behind = [
-                reduce(np.logical_or, [a * d < c * b for c, d in ratios]) for a, b in ratios
-            ]
-            worthwhile = reduce(np.logical_or, [a * q * per > b * (q - p) * lump for a, b in ratios])
+            behind = [reduce(np.logical_or, [a * d < c * b for c, d in ratios]) for a, b in ratios]
+            worthwhile = reduce(
+                np.logical_or, [a * q * per > b * (q - p) * lump for a, b in ratios]
+            )
             stop = nothing + weight * unit // per * lump
             top = reduce(np.maximum, optimal, stop)
-            choices = [np.where(off, nothing if best else top, x) for off, x in zip(behind, played, strict=True)]
+            choices = [
+                np.where(off, nothing if best else top, x)
+                for off, x in zip(behind, played, strict=True)
+            ]
             value = np.where(worthwhile, reduce(np.maximum if best else np.minimum, choices), stop)
             rival = reduce(np.maximum, map(np.multiply, behind, optimal))
             found[point, atom] = Values(top, value, rival)
     return found
 
 
-def losing(values: dict[tuple[Point, int], Values]) -> Array:
-    """For each table, whether the index policy loses from some point and atom."""
-    return reduce(np.logical_or, [state.index < state.optimal for state in values.values()])
+def losing(values: dict[tuple[Point, int], Values], origin: bool) -> Array:
+    """For each table, whether the index policy loses on some atom, at the origin or anywhere."""
+    states = [state for (point, _), state in values.items() if not (origin and any(point))]
+    return reduce(np.logical_or, [state.played < state.optimal for state in states])

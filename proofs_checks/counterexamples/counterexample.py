@@ -25,6 +25,10 @@ from .explanation import Section, value_sections
 from .target import Target, read_claim
 
 
+class NoFailureError(InputError):
+    """A model was given as a counterexample, and is none."""
+
+
 @dataclass(frozen=True, repr=False)
 class Counterexample(Displayed):
     """Get one from ``search``, ``shrink``, ``prove`` or ``Counterexample.load``."""
@@ -40,7 +44,7 @@ class Counterexample(Displayed):
         verdict = target.verdict(model)
         if verdict is None or verdict.witness is None:
             found = verdict.status if verdict else "the best index policy is optimal"
-            raise InputError(f"{target.claim.id} does not fail on this model ({found})")
+            raise NoFailureError(f"{target.claim.id} does not fail on this model ({found})")
         return cls(model, target, verdict, verdict.witness)
 
     @classmethod
@@ -63,9 +67,14 @@ class Counterexample(Displayed):
     def sections(self) -> list[Section]:
         """The explanation, as titles with their lines."""
         model, target, f4 = self.model, self.target, check_f4(self.model)
-        news = [f"F{point_text(at)} = {known}" for at, known in revelations(model.filtration).items()]
+        news = [
+            f"F{point_text(at)} = {known}" for at, known in revelations(model.filtration).items()
+        ]
         return [
-            (f"{target.claim.id} {self.verdict.status}", [target.claim.statement, *self.witness.lines()]),
+            (
+                f"{target.claim.id} {self.verdict.status}",
+                [target.claim.statement, *self.witness.lines()],
+            ),
             (
                 f"The model, with β = {text(model.discount)}",
                 [
@@ -75,14 +84,24 @@ class Counterexample(Displayed):
                 ],
             ),
             *([] if f4 else [("Where F4 breaks", [str(f4.witness)])]),
-            *value_sections(model, target.claim.id, self.start, self.retirement, target.view, target.strict),
+            *value_sections(
+                model, target.claim.id, self.start, self.retirement, target.view, target.strict
+            ),
         ]
 
     def witness_tree(self) -> dict[str, Any]:
         """The ``witness`` key of its file."""
         target = self.target
-        how = {"view": target.view != "own" and target.view, "strict": target.strict, "dropped": [*target.dropped]}
-        place = {"claim": target.claim.id, "start": list(self.start), "retirement": text(self.retirement)}
+        how = {
+            "view": target.view != "own" and target.view,
+            "strict": target.strict,
+            "dropped": [*target.dropped],
+        }
+        place = {
+            "claim": target.claim.id,
+            "start": list(self.start),
+            "retirement": text(self.retirement),
+        }
         return place | {key: value for key, value in how.items() if value} | self.witness.as_json()
 
     def as_json(self) -> dict[str, Any]:
@@ -104,7 +123,9 @@ def read_saved(
     document = read_document(source)
     with located(os.fspath(source)):
         if (witness := document.witness) is None:
-            raise InputError("the key 'witness' is missing; save a counterexample with search --out")
+            raise InputError(
+                "the key 'witness' is missing; save a counterexample with search --out"
+            )
         model = finite(document.model)
         with located("witness"):
             strict = str(witness.get("strict", False)).casefold()

@@ -16,20 +16,23 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 import exact_gittins
-from exact_gittins.allocation.template import Template
 from exact_gittins.displayed import Displayed
-from exact_gittins.errors import InputError, require_extra
+from exact_gittins.errors import InputError
 from exact_gittins.files.disk import require_writable, write_text
 from exact_gittins.filtrations.filtration import Filtration
-from exact_gittins.filtrations.lattice import Point, PointLike, box, lowest, point_text, precedes, read_point
+from exact_gittins.filtrations.lattice import (
+    Point,
+    box,
+    lowest,
+    point_text,
+    precedes,
+)
 from exact_gittins.probability.independence import check_independence
-from exact_gittins.probability.numbers import Number, discount_factor, non_negative, text, whole
 from exact_gittins.probability.partition import Partition
 
 from .shapes import catalogue, weighted_space
@@ -77,11 +80,16 @@ class Census(Displayed):
     def __iter__(self) -> Iterator[tuple[Filtration, str, int]]:
         """One filtration of each class under renaming, with its kind and the size of the class."""
         for codes, kind, count in _classes(self.outcomes, self.horizon, ()):
-            yield catalogue((1,) * self.outcomes).shape(self.horizon, codes).filtration(), kind, count
+            yield (
+                catalogue((1,) * self.outcomes).shape(self.horizon, codes).filtration(),
+                kind,
+                count,
+            )
 
     def summary(self) -> list[str]:
         """The total, and a line for each kind."""
-        head = f"{self.filtrations:,} filtrations on {self.outcomes} equally likely outcomes and the box {point_text(self.horizon)}"
+        size = f"{self.outcomes} equally likely outcomes and the box {point_text(self.horizon)}"
+        head = f"{self.filtrations:,} filtrations on {size}"
         rows = [f"{count:,} {LABELS[kind]}" for kind, count in self.counts.items()]
         return [head, *rows, *filter(None, [self.proof_scope])]
 
@@ -115,7 +123,9 @@ def _classes(outcomes: int, horizon: Point, prefix: Prefix) -> Iterator[tuple[Pr
         if not precedes(s, r)
     ]
     for codes, symmetries in known.classes(horizon, prefix):
-        pairs = [(*_pair(outcomes, codes[i], codes[j]), known.labels[codes[k]]) for i, j, k in triples]
+        pairs = [
+            (*_pair(outcomes, codes[i], codes[j]), known.labels[codes[k]]) for i, j, k in triples
+        ]
         kind = KINDS[all(pair[0] for pair in pairs), all(meet == below for _, meet, below in pairs)]
         yield codes, kind, math.factorial(outcomes) // len(symmetries)
 
@@ -147,15 +157,22 @@ class _Checkpoint:
                 saved = json.loads(self.path.read_text(encoding="utf-8"))
                 if saved["question"] != self.question:
                     raise ValueError(saved["question"])
-                self.done, self.counts = int(saved["done"]), Counter({k: int(n) for k, n in saved["counts"].items()})
+                self.done, self.counts = (
+                    int(saved["done"]),
+                    Counter({k: int(n) for k, n in saved["counts"].items()}),
+                )
             except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
-                raise InputError(f"{path}: this is no checkpoint of this census; delete it or name another") from error
+                raise InputError(
+                    f"{path}: this is no checkpoint of this census; delete it or name another"
+                ) from error
 
     def save(self, done: int, counts: Counter[str]) -> None:
         # A census can do without the default file, so only a chosen one must be writable.
         with contextlib.nullcontext() if self.chosen else contextlib.suppress(OSError, InputError):
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            write_text(self.path, json.dumps({"question": self.question, "done": done, "counts": counts}))
+            write_text(
+                self.path, json.dumps({"question": self.question, "done": done, "counts": counts})
+            )
 
 
 def count_filtrations(
@@ -168,13 +185,20 @@ def count_filtrations(
     progress: Callable[[str], None] | None,
 ) -> Census:
     """Run the chunks that the checkpoint has not seen, saving it as they finish."""
-    chunks = [codes for codes, _ in catalogue((1,) * outcomes).classes(horizon, length=3 if prover else 2)]
+    chunks = [
+        codes for codes, _ in catalogue((1,) * outcomes).classes(horizon, length=3 if prover else 2)
+    ]
     saved = _Checkpoint(checkpoint, f"{outcomes} outcomes, horizon {horizon}. {proof_scope}")
     state, written = (saved.done, saved.counts), time.monotonic()
     try:
         with pool:
-            for _, found in pool.map(partial(_count, outcomes, horizon, prover), chunks[saved.done :]):
-                state = state[0] + 1, state[1] + Counter(found)  # One assignment, so Ctrl-C cannot tear it.
+            for _, found in pool.map(
+                partial(_count, outcomes, horizon, prover), chunks[saved.done :]
+            ):
+                state = (
+                    state[0] + 1,
+                    state[1] + Counter(found),
+                )  # One assignment, so Ctrl-C cannot tear it.
                 if time.monotonic() - written > 1:
                     saved.save(*state)
                     written = time.monotonic()

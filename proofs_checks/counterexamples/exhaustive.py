@@ -46,7 +46,7 @@ class Chunk:
     def tables(self) -> Array:
         """Those that have the size's largest reward and come first among their renamings."""
         base, rest = self.size.reward + 1, np.arange(self.codes.start, self.codes.stop)
-        tables = np.empty((len(rest), len(self.template.slots)), dtype=np.int64)
+        tables: Array = np.empty((len(rest), len(self.template.slots)), dtype=np.int64)
         for slot in range(tables.shape[1]):
             rest, tables[:, slot] = np.divmod(rest, base)
         tables = tables[tables.max(axis=1, initial=0) == self.size.reward]
@@ -54,7 +54,7 @@ class Chunk:
             if len(tables) and order != tuple(sorted(order)):
                 difference = (tables[:, order] - tables)[:, ::-1]
                 leading = difference[np.arange(len(tables)), (difference != 0).argmax(axis=1)]
-                tables = tables[leading >= 0]
+                tables = np.compress(leading >= 0, tables, axis=0)
         return tables
 
 
@@ -123,6 +123,6 @@ def try_chunk(target: Target, chunk: Chunk) -> Haul:
         return try_models(target, (template.model(row, chunk.discount) for row in tables.tolist()))
     lump = target.retirement or Fraction(0)
     values = batch.evaluate(template, tables, chunk.discount, lump, target.view, best=target.strict)
-    for place in np.flatnonzero(batch.losing(values))[:1].tolist():
+    for place in np.flatnonzero(batch.losing(values, target.origin))[:1].tolist():
         return Haul(place + 1, 0, template.model(tables[place].tolist(), chunk.discount))
     return Haul(len(tables))

@@ -42,7 +42,7 @@ def parting(policy: Policy, cell: Cell, lump: Fraction, view: View) -> list[str]
                 return [
                     f"At {point_text(point)} on {event_text(known.blocks[known.labels[k]])}, the "
                     f"lump-sum indices ({view} view) are {shown}.",
-                    f"The index policy goes on by {chosen}. With best play afterwards that is worth "
+                    f"The index policy goes on by {chosen}. With best play after, that is worth "
                     f"{readable(worth[chosen])}, while {best} is worth {readable(worth[best])}.",
                 ]
     return []
@@ -80,7 +80,9 @@ def policy_arithmetic(policy: Policy, cell: Cell, lump: Fraction) -> list[str]:
         path, until = strategy.paths[k], policy.retires.row[k]
         forever = until == math.inf
         pulls = len(path) + model.horizon[path[-1]] if forever else int(until)
-        paid = [model.reward(arm, point[arm]).row[k] for point, arm in walk(strategy.start, path, pulls)]
+        paid = [
+            model.reward(arm, point[arm]).row[k] for point, arm in walk(strategy.start, path, pulls)
+        ]
         last = paid[-1] if forever else lump
         while forever and paid and paid[-1] == last:
             paid.pop()
@@ -95,7 +97,9 @@ def _decreasing_arithmetic(model: Model, start: Point, cell: Cell, lump: Fractio
         *rates, last = ((1 - beta) * max(lump, level) for level in lines[k].surrenders)
         while rates and rates[-1] == last:
             rates.pop()
-        total = sum(beta**t * x for t, x in enumerate(rates)) + beta ** len(rates) * last / (1 - beta)
+        total = sum(beta**t * x for t, x in enumerate(rates)) + beta ** len(rates) * last / (
+            1 - beta
+        )
         sums[k] = _series(beta, rates, last, forever=True), total
     return ["each term is β^t times (1−β)(M ∨ N(t))", *_average(model, cell, sums)]
 
@@ -121,7 +125,11 @@ def value_sections(
     optimum, best = optimal_value(model, start, lump), optimal_policy(model, start, lump)
     policy = index_policy(model, start, lump, view=view, ties="best" if strict else "worst")
     cells, earned = model.filtration[start].cells, policy.value(lump)
-    formulas = {"thm-7.1-value": decreasing_function, "eq-7.3": decreasing_function, "thm-8.1": whittle_function}
+    formulas = {
+        "thm-7.1-value": decreasing_function,
+        "eq-7.3": decreasing_function,
+        "thm-8.1": whittle_function,
+    }
     other = formulas[claim](model, start)(lump) if claim in formulas else earned
     cell = next((cell for cell in cells if other.row[cell[0]] != optimum.row[cell[0]]), None)
     if cell is None:
@@ -134,6 +142,8 @@ def value_sections(
     if claim == "thm-8.1":
         sections.append(("Whittle's formula", _whittle_arithmetic(model, start, cell[0], lump)))
     elif claim in formulas:
-        sections.append(("The decreasing-rewards formula", _decreasing_arithmetic(model, start, cell, lump)))
+        sections.append(
+            ("The decreasing-rewards formula", _decreasing_arithmetic(model, start, cell, lump))
+        )
     title = f"An optimal policy earns {readable(optimum.row[cell[0]])}"
     return [*sections, (title, policy_arithmetic(best, cell, lump))]

@@ -46,7 +46,9 @@ def _draw(rng: random.Random, scope: Scope, target: Target) -> Template | None:
         arms = scope.arms if rng.random() < 0.75 else rng.randint(1, scope.arms)
         horizon = tuple(rng.randint(min(1, scope.horizon), scope.horizon) for _ in range(arms))
         make = f4_filtration if F4 in target.kept else any_filtration
-        filtration = make(rng, horizon, rng.randint(min(2, scope.outcomes), scope.outcomes), scope.weight)
+        filtration = make(
+            rng, horizon, rng.randint(min(2, scope.outcomes), scope.outcomes), scope.weight
+        )
         if target.may_admit(filtration):
             return Template(filtration, horizon, scope.tails and FINITE_TIME not in target.kept)
     return None
@@ -54,7 +56,10 @@ def _draw(rng: random.Random, scope: Scope, target: Target) -> Template | None:
 
 def _vary(rng: random.Random, scope: Scope, model: Model) -> Filtration:
     """A filtration near the model's: one weight changed, or one partition added or taken away."""
-    weights, news = list(model.space.weights), {p: k.labels for p, k in revelations(model.filtration).items()}
+    weights, news = (
+        list(model.space.weights),
+        {p: k.labels for p, k in revelations(model.filtration).items()},
+    )
     change = rng.random()
     if change < 0.4:
         weights[rng.randrange(len(weights))] = rng.randint(1, scope.weight)
@@ -80,7 +85,9 @@ def climb(
     for _ in range(GENERATIONS):
         lump = target.retirement or Fraction(0)
         values = batch.evaluate(template, tables, discount, lump, target.view, best=target.strict)
-        losing = losing or next(iter(tables[batch.losing(values)][:1].tolist()), None)
+        losing = losing or next(
+            iter(tables[batch.losing(values, target.origin)][:1].tolist()), None
+        )
         scores = np.min([_score(values[start, atom]) for atom in atoms], axis=0)
         order = np.argsort(scores, kind="stable")[:SURVIVORS]
         parents = tables[order]
@@ -94,8 +101,8 @@ def climb(
 
 def _score(values: batch.Values) -> Array:
     """Below 1, the ratio to the optimum. From 1 on, the lead over the best rival pull."""
-    against = np.where(values.index < values.optimal, values.optimal, values.rival)
-    ratios: Array = np.where(against > 0, values.index / np.maximum(against, 1), 2).astype(float)
+    against = np.where(values.played < values.optimal, values.optimal, values.rival)
+    ratios: Array = np.where(against > 0, values.played / np.maximum(against, 1), 2).astype(float)
     return ratios
 
 
@@ -108,11 +115,15 @@ def _climbs(scope: Scope, target: Target, deepen: bool, trial: Trial) -> Haul:
         else:
             near = _vary(rng, scope, best) if attempt else best.filtration
             template = Template(near, best.horizon, scope.tails) if target.may_admit(near) else None
-            discount = rng.choice(scope.discounts) if attempt and rng.random() < 0.3 else best.discount
+            discount = (
+                rng.choice(scope.discounts) if attempt and rng.random() < 0.3 else best.discount
+            )
         if template is None or not template.slots:
             continue
         first = [] if best is None else list(map(int, template.table(best)))
-        found, table, losing = climb(rng.getrandbits(64), template, discount, target, scope.rewards, first)
+        found, table, losing = climb(
+            rng.getrandbits(64), template, discount, target, scope.rewards, first
+        )
         met += POPULATION * GENERATIONS
         if losing is not None and not deepen:
             return Haul(met, 0, template.model(losing, discount))
@@ -137,4 +148,6 @@ def try_trial(scope: Scope, target: Target, deepen: bool, trial: Trial) -> Haul:
         return _climbs(scope, target, deepen, trial)
     rng = random.Random(trial.seed)
     templates = filter(None, (_draw(rng, scope, target) for _ in range(DRAWS)))
-    return try_models(target, (_drawn_model(rng, scope, target, template) for template in templates))
+    return try_models(
+        target, (_drawn_model(rng, scope, target, template) for template in templates)
+    )

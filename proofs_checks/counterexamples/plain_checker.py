@@ -54,7 +54,9 @@ class PlainModel:
         """h_i(s_i + 1) on an atom."""
         return self.rewards[arm][min(point[arm], self.horizon[arm])][min(atom)]
 
-    def pull(self, arm: int, point: Point, atom: Event, later: Callable[[Point, Event], Fraction]) -> Fraction:
+    def pull(
+        self, arm: int, point: Point, atom: Event, later: Callable[[Point, Event], Fraction]
+    ) -> Fraction:
         """The reward of a pull plus β times the mean of ``later`` after it."""
         after = plus(point, arm)
         mean = sum(self.given(b, atom) * later(after, b) for b in self.atoms(after, atom))
@@ -92,7 +94,9 @@ class PlainModel:
         point = plus((0,) * len(self.horizon), arm, min(time, self.horizon[arm]))
         return self.index(arm, point, self.atom(point, outcome))
 
-    def _value(self, point: Point, atom: Event, lump: Fraction, view: str | None = None, best: bool = True) -> Fraction:
+    def _value(
+        self, point: Point, atom: Event, lump: Fraction, view: str | None = None, best: bool = True
+    ) -> Fraction:
         """The optimum or, given a view, the best or worst value of an index policy."""
         arms = list(self.arms)
         if view is not None:
@@ -112,7 +116,9 @@ class PlainModel:
     def sigma(self, arm: int, start: Point, outcome: str, m: Fraction) -> float:
         """σ_i(s_i; m) − s_i: a whole number, or ∞."""
         waits = range(self.horizon[arm] + 1)
-        return next((n for n in waits if self.own_index(arm, start[arm] + n, outcome) <= m), math.inf)
+        return next(
+            (n for n in waits if self.own_index(arm, start[arm] + n, outcome) <= m), math.inf
+        )
 
     def levels(self) -> list[Fraction]:
         """0 and every value of an own index, in order."""
@@ -121,7 +127,10 @@ class PlainModel:
 
     def _mean_discount(self, atom: Event, time: Callable[[str], float]) -> Fraction:
         finite = [w for w in atom if time(w) < math.inf]
-        return sum((self.given(frozenset([w]), atom) * self.beta ** int(time(w)) for w in finite), Fraction(0))
+        return sum(
+            (self.given(frozenset([w]), atom) * self.beta ** int(time(w)) for w in finite),
+            Fraction(0),
+        )
 
     def _integral(self, lump: Fraction, discount: Callable[[Fraction], Fraction]) -> Fraction:
         """M + ∫_M^∞ (1 − discount(m)) dm. The integrand is constant between levels."""
@@ -132,7 +141,9 @@ class PlainModel:
         """(4.20), in its integral form."""
 
         def discount(m: Fraction) -> Fraction:
-            return self._mean_discount(atom, lambda w: sum(self.sigma(i, start, w, m) for i in self.arms))
+            return self._mean_discount(
+                atom, lambda w: sum(self.sigma(i, start, w, m) for i in self.arms)
+            )
 
         return self._integral(lump, discount)
 
@@ -145,7 +156,9 @@ class PlainModel:
 
         return self._integral(lump, lambda m: Fraction(math.prod(slope(i, m) for i in self.arms)))
 
-    def strategies(self, point: Point, atoms: Sequence[Event], depth: int) -> Iterator[dict[str, Point]]:
+    def strategies(
+        self, point: Point, atoms: Sequence[Event], depth: int
+    ) -> Iterator[dict[str, Point]]:
         """Every strategy of a depth on some atoms, as the arms pulled on each outcome."""
         if not atoms or not depth:
             yield {w: () for atom in atoms for w in atom}
@@ -181,8 +194,14 @@ class PlainModel:
             "b′": all(n <= s for m in levels for n, s in zip(at_tau[m], sigma[m], strict=True)),
         }
         for t, (made, arm) in enumerate(zip(pulls, path, strict=False)):
-            past = [[self.own_index(i, u, outcome) for u in range(start[i] + made[i] + 1)] for i in self.arms]
-            index, low = [p[-1] for p in past], [min(p[s:]) for p, s in zip(past, start, strict=True)]
+            past = [
+                [self.own_index(i, u, outcome) for u in range(start[i] + made[i] + 1)]
+                for i in self.arms
+            ]
+            index, low = (
+                [p[-1] for p in past],
+                [min(p[s:]) for p, s in zip(past, start, strict=True)],
+            )
             n = min(m for m in levels if sum(sigma[m]) <= t)
             now = {
                 "a": all(sum(map(min, made, s)) == min(t, sum(s)) for s in sigma.values()),

@@ -44,8 +44,17 @@ class Replay(Displayed):
             "plain": "Checked by the plain checker, which shares no solver code with the engine.",
             "engine": "Checked by the engine: the plain checker does not cover this case.",
         }
-        answer = "Confirmed: {} fails." if self.confirmed else "Not confirmed: the file shows no failure of {}."
-        return [answer.format(self.claim), *self.details, f"F4 {'holds' if self.f4 else 'fails'}.", used[self.checker]]
+        answer = (
+            "Confirmed: {} fails."
+            if self.confirmed
+            else "Not confirmed: the file shows no failure of {}."
+        )
+        return [
+            answer.format(self.claim),
+            *self.details,
+            f"F4 {'holds' if self.f4 else 'fails'}.",
+            used[self.checker],
+        ]
 
     def __repr__(self) -> str:
         return "\n  ".join(self.summary())
@@ -57,8 +66,14 @@ def as_plain(model: Model) -> PlainModel:
         model.discount,
         {outcome: model.space.probability(outcome) for outcome in model.space},
         model.horizon,
-        [[dict(model.reward(i, t)) for t in range(last + 1)] for i, last in enumerate(model.horizon)],
-        {point: list(map(frozenset, known)) for point, known in model.filtration.partitions.items()},
+        [
+            [dict(model.reward(i, t)) for t in range(last + 1)]
+            for i, last in enumerate(model.horizon)
+        ],
+        {
+            point: list(map(frozenset, known))
+            for point, known in model.filtration.partitions.items()
+        },
     )
 
 
@@ -69,7 +84,10 @@ def _values(plain: PlainModel, target: Target, start: Point) -> tuple[bool, list
             name = f"the {'best' if target.strict else 'worst'} index policy earns"
             value = plain.value(start, atom, lump, target.view, target.strict)
         elif target.claim.id == "thm-7.1-value":
-            name, value = "the decreasing-rewards formula gives", plain.decreasing(start, atom, lump)
+            name, value = (
+                "the decreasing-rewards formula gives",
+                plain.decreasing(start, atom, lump),
+            )
         else:
             name, value = "Whittle's formula gives", plain.whittle(start, atom, lump)
         optimum = plain.value(start, atom, lump)
@@ -82,7 +100,10 @@ def _values(plain: PlainModel, target: Target, start: Point) -> tuple[bool, list
                 pull = plain.pull(i, start, atom, partial(plain.whittle, lump=lump))
                 if pull > value or (pull < value and lump < indices[i] == max(indices)):
                     wrong = True
-                    lines.append(f"By the formula, pulling arm {i + 1} is worth {readable(pull)}: (8.4) or (8.6) fails.")
+                    lines.append(
+                        f"By the formula, pulling arm {i + 1} is worth {readable(pull)}: "
+                        "(8.4) or (8.6) fails."
+                    )
     return wrong, lines
 
 
@@ -115,13 +136,17 @@ def _synchronization(
     model: Model, plain: PlainModel, target: Target, start: Point, stored: Any
 ) -> tuple[bool, list[str]] | None:
     """Judge the stored strategy or, if there is none, every one. None if they are too many."""
-    candidates: Iterable[dict[str, Point]] = plain.strategies(start, plain.atoms(start), model.default_depth)
+    candidates: Iterable[dict[str, Point]] = plain.strategies(
+        start, plain.atoms(start), model.default_depth
+    )
     if stored is not None:
         paths = _stored_strategy(model, stored)
         if paths is None or plain.looks_ahead(start, paths):
             return False, ["The stored strategy is not a strategy of this model."]
         candidates = [paths]
-    finite = FINITE_TIME in target.dropped or not any(any(arm[-1].values()) for arm in plain.rewards)
+    finite = FINITE_TIME in target.dropped or not any(
+        any(arm[-1].values()) for arm in plain.rewards
+    )
     properties = cache(partial(plain.properties, start))
     for count, paths in enumerate(candidates):
         if count == MOST_STRATEGIES:
@@ -129,9 +154,16 @@ def _synchronization(
         each = list(itertools.starmap(properties, paths.items()))
         has = {name: all(found[name] for found in each) for name in each[0]}
         if not SYNCHRONIZATION[target.claim.id](has | {FINITE_TIME: finite}):
-            kept, lacked = (", ".join(sorted(n for n in has if has[n] == x and n != "bound")) for x in (True, False))
-            return True, [f"A strategy from {point_text(start)} has: {kept or 'nothing'}. It lacks: {lacked}."]
-    return False, [f"{'The stored' if stored is not None else 'Every'} strategy satisfies the claim."]
+            kept, lacked = (
+                ", ".join(sorted(n for n in has if has[n] == x and n != "bound"))
+                for x in (True, False)
+            )
+            return True, [
+                f"A strategy from {point_text(start)} has: {kept or 'nothing'}. It lacks: {lacked}."
+            ]
+    return False, [
+        f"{'The stored' if stored is not None else 'Every'} strategy satisfies the claim."
+    ]
 
 
 def replay(source: str | os.PathLike[str], *conjectures: Claim) -> Replay:

@@ -40,9 +40,15 @@ class Scope:
         if not rewards_matter:
             return f"{shape}, any rewards"
         tails = "tails included" if self.tails else "tails 0"
-        return f"{shape}, whole rewards up to {self.rewards} ({tails}), β in {{{', '.join(map(text, self.discounts))}}}"
+        betas = ", ".join(map(text, self.discounts))
+        return f"{shape}, whole rewards up to {self.rewards} ({tails}), β in {{{betas}}}"
 
     def as_json(self) -> dict[str, Any]:
         """The bounds as plain data."""
-        names = "rewards", "tails", "discounts", *(() if self.base else ("arms", "outcomes", "horizon", "weight"))
+        names = (
+            "rewards",
+            "tails",
+            "discounts",
+            *(() if self.base else ("arms", "outcomes", "horizon", "weight")),
+        )
         return {name: plain(getattr(self, name)) for name in names}

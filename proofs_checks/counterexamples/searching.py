@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -16,7 +17,14 @@ from exact_gittins.allocation.template import Template
 from exact_gittins.displayed import Displayed
 from exact_gittins.errors import InputError, unknown_name
 from exact_gittins.files.reading import finite
-from exact_gittins.probability.numbers import Number, discount_factor, non_negative, readable, text, whole
+from exact_gittins.probability.numbers import (
+    Number,
+    discount_factor,
+    non_negative,
+    readable,
+    text,
+    whole,
+)
 
 from ..claims.hypotheses import read_hypotheses
 from ..claims.records import Claim
@@ -69,24 +77,34 @@ class SearchResult(Displayed):
         answer = {
             "found": "Found a counterexample to {}.",
             "none in this scope": "None in this scope: {} holds on every model of it.",
-            "budget spent": "Budget spent before the scope was exhausted, with no counterexample to {}.",
-            "interrupted": "Interrupted, " + ("keeping the best" if self else "with no") + " counterexample to {}.",
+            "budget spent": "Budget spent: no counterexample to {} yet in an unfinished scope.",
+            "interrupted": "Interrupted, "
+            + ("keeping the best" if self else "with no")
+            + " counterexample to {}.",
         }
         which = [f"with {name}" for name in target.kept]
         which += [f"without {' or without '.join(target.dropped)}"] * bool(target.dropped)
         lump = "every M" if target.retirement is None else f"M = {text(target.retirement)}"
+        starts = "start 0" if target.origin else "every start"
         lines = [answer[self.status].format(target.claim.id)]
         if self.ratio is not None:
             lines.append(f"Worst ratio of index value to optimum found: {readable(self.ratio)}.")
         if self.models or not self.guided:
-            lines.append(f"Scope: {', '.join([self.scope.describe(matter), *which])}; every start, {lump}.")
-            lines.append(f"{self.models:,} models met the hypotheses and were checked, up to renaming.")
+            lines.append(
+                f"Scope: {', '.join([self.scope.describe(matter), *which])}; {starts}, {lump}."
+            )
+            lines.append(
+                f"{self.models:,} models met the hypotheses and were checked, up to renaming."
+            )
         if self.exhausted and self.status != "none in this scope":
             lines.append(f"Exhausted up to: {self.exhausted}.")
         if self.undecided:
             lines.append(f"{self.undecided:,} models had too many strategies, and stay undecided.")
         if self.guided:
-            lines.append(f"A guided search, which proves nothing absent, tried {self.guided:,} with {self.wider.describe(matter)}.")
+            lines.append(
+                f"A guided search, which proves nothing absent, tried {self.guided:,} models "
+                f"with {self.wider.describe(matter)}."
+            )
         return [*lines, *([f"Minimal: {self.minimal}."] if self.minimal else [])]
 
     def as_json(self) -> dict[str, Any]:
@@ -98,6 +116,7 @@ class SearchResult(Displayed):
             "models": str(self.models),
             "undecided": str(self.undecided),
             "guided": str(self.guided),
+            "starts": "origin" if self.target.origin else "all",
             "retirement": None if self.target.retirement is None else text(self.target.retirement),
         }
         return {
@@ -127,6 +146,7 @@ def search(
     filtration: Model | str | os.PathLike[str] | None = None,
     view: View = "own",
     strict: bool = False,
+    origin: bool = False,
     retirement: Number | None = None,
     objective: Literal["smallest", "loss"] = "smallest",
     budget: int | None = None,
@@ -147,21 +167,33 @@ def search(
     (2, 2)
     """
     lump = None if retirement is None else non_negative(retirement, "retirement")
-    target = Target(read_claim(claim), read_hypotheses(drop), playable(view), strict, retirement=lump)
+    target = Target(
+        read_claim(claim), read_hypotheses(drop), playable(view), strict, None, lump, origin
+    )
     if objective not in ("smallest", "loss"):
         raise unknown_name("objective", objective, ("smallest", "loss"))
     if fast := is_batched(target):
         target = replace(target, retirement=lump or Fraction(0))
     elif objective == "loss":
-        raise InputError(f"objective: 'loss' is for {POLICY}, with F4 as the only hypothesis dropped")
-    bounds = {"arms": arms, "outcomes": outcomes, "horizon": horizon, "rewards": rewards, "weight": weight}
+        raise InputError(
+            f"objective: 'loss' is for {POLICY}, with F4 as the only hypothesis dropped"
+        )
+    bounds = {
+        "arms": arms,
+        "outcomes": outcomes,
+        "horizon": horizon,
+        "rewards": rewards,
+        "weight": weight,
+    }
     given = _read_bounds(bounds, tails, discount, filtration, target)
     result = SearchResult(target, replace(SMALL, **given), replace(WIDE, **given))
     if result.wider.arms > 2 and "horizon" not in given:
         result.wider = replace(result.wider, horizon=2)
     usual = (1_000_000 if filtration else 20_000_000) if fast else 3_000
     most = usual if budget is None else whole(budget, "budget")
-    count = (320 if objective == "loss" else 2 * ROUND) if trials is None else whole(trials, "trials")
+    count = (
+        (320 if objective == "loss" else 2 * ROUND) if trials is None else whole(trials, "trials")
+    )
     hunt = _Hunt(result, progress or (lambda _: None))
     try:
         with Workers(workers, scheduler) as pool:
@@ -219,7 +251,9 @@ class _Hunt:
 
     def exhaust(self, pool: Workers, budget: int) -> None:
         result, size, looked = self.result, None, 0
-        for chunk, haul in pool.map(partial(try_chunk, self.target), chunks(result.scope, self.target)):
+        for chunk, haul in pool.map(
+            partial(try_chunk, self.target), chunks(result.scope, self.target)
+        ):
             if chunk.size != size and not result.undecided:
                 result.exhausted = size
             # Tables that the hypotheses rule out cost time too, so they have a cap of their own.
@@ -230,19 +264,36 @@ class _Hunt:
             result.undecided += haul.undecided
             self.progress(f"{result.models:,} models; now {size}")
             if haul.found is not None:
-                order = "fewer arms, then fewer outcomes, a shorter total horizon or a smaller largest reward"
+                order = "the order of arms, outcomes, total horizon and largest reward"
                 decided = "decided " if result.undecided else ""
-                self._keep(haul.found, f"no {decided}counterexample in the scope has {order}")
+                self._keep(
+                    haul.found, f"no {decided}counterexample in the scope is smaller in {order}"
+                )
+                self._prefer_origin(pool, size)
                 return
         if not result.undecided:
             result.status, result.exhausted = "none in this scope", size
 
+    def _prefer_origin(self, pool: Workers, size: Size) -> None:
+        """A failure from the start 0 is easier to tell. Look a little further for one as small."""
+        found, target = self.result.counterexample, replace(self.target, origin=True)
+        if found is None or not any(found.start):
+            return
+        up_to = itertools.takewhile(lambda c: c.size <= size, chunks(self.result.scope, target))
+        alike = itertools.islice((chunk for chunk in up_to if chunk.size == size), 64)
+        for _, haul in pool.map(partial(try_chunk, target), alike):
+            if haul.found is not None:
+                self._keep(haul.found, self.result.minimal)
+                return
+
     def explore(self, pool: Workers, trials: int, seed: int, deepen: bool) -> None:
         result, work = self.result, partial(try_trial, self.result.wider, self.target, deepen)
         for first in range(0, trials, ROUND):
-            best = result.counterexample and result.counterexample.model
+            best = result.counterexample.model if result.counterexample else None
             numbers = range(first, min(first + ROUND, trials))
-            for _, haul in pool.map(work, [Trial(f"{seed}:{n}", best if n % 2 else None) for n in numbers]):
+            for _, haul in pool.map(
+                work, [Trial(f"{seed}:{n}", best if n % 2 else None) for n in numbers]
+            ):
                 result.guided += haul.met
                 so_far = "" if result.ratio is None else f"; worst ratio {readable(result.ratio)}"
                 self.progress(f"guided search: {result.guided:,} models{so_far}")
@@ -250,9 +301,15 @@ class _Hunt:
                     self._keep_if_worse(haul.found)
                 elif haul.found is not None:
                     self._keep(haul.found, "")
-                    changes = [partial(smaller_rewards, tails=result.wider.tails)] if result.wider.base else CHANGES
+                    changes = (
+                        [partial(smaller_rewards, tails=result.wider.tails)]
+                        if result.wider.base
+                        else CHANGES
+                    )
                     small = smallest(haul.found, self._still_wanted, changes, self.progress)
-                    self._keep(small, "only locally: it was shrunk until no single change made it smaller")
+                    self._keep(
+                        small, "only locally: it was shrunk until no single change made it smaller"
+                    )
                     return
 
     def _still_wanted(self, model: Model) -> bool:
@@ -260,13 +317,17 @@ class _Hunt:
         scope = self.result.wider
         tails = any(model.reward(arm, last) != 0 for arm, last in enumerate(model.horizon))
         allowed = model.discount in scope.discounts and (scope.tails or not tails)
-        whole_rewards = all(h.denominator == 1 and h <= scope.rewards for h in Template.of(model, True).table(model))
+        whole_rewards = all(
+            h.denominator == 1 and h <= scope.rewards for h in Template.of(model, True).table(model)
+        )
         return allowed and whole_rewards and self.target.admits(model) and self.target.fails(model)
 
     def _keep_if_worse(self, model: Model) -> None:
         target = replace(self.target, start=model.lattice.origin)
         lump = target.retirement or 0
-        earned = index_value(model, None, lump, view=target.view, ties="best" if target.strict else "worst")
+        earned = index_value(
+            model, None, lump, view=target.view, ties="best" if target.strict else "worst"
+        )
         pairs = zip(earned.row, optimal_value(model, None, lump).row, strict=True)
         ratio = min(value / optimum for value, optimum in pairs if optimum)
         if ratio < (1 if self.result.ratio is None else self.result.ratio):

@@ -57,7 +57,9 @@ class Catalogue:
         enforce("symmetric_outcomes", size, "the number of outcomes")
         self.weights = weights
         self._pairs = np.triu_indices(size, 1)
-        self._bits = np.array([1 << k for k in range(len(self._pairs[0]))], dtype=np.int64 if size < 12 else object)
+        self._bits = np.array(
+            [1 << k for k in range(len(self._pairs[0]))], dtype=np.int64 if size < 12 else object
+        )
         rows: list[Labels] = [()]
         for _ in range(size):
             rows = [(*row, label) for row in rows for label in range(max(row, default=-1) + 2)]
@@ -83,15 +85,19 @@ class Catalogue:
     def classes(
         self, horizon: Point, prefix: tuple[int, ...] = (), length: int | None = None
     ) -> Iterator[tuple[tuple[int, ...], Array]]:
-        """The codes of the first ``length`` points (default: all) of each class, and its symmetries."""
+        """Each class as the codes of its first ``length`` points (or all), with its symmetries."""
         lattice, group = box(horizon), self.renamings
         places = {point: place for place, point in enumerate(lattice.points)}
         below = [[places[p] for p in lattice.graph.predecessors(point)] for point in places]
         for code in prefix:
             group = group[self.images(code, group) == code]
 
-        def extensions(codes: tuple[int, ...], group: Array) -> Iterator[tuple[tuple[int, ...], Array]]:
-            join = reduce(operator.and_, [codes[place] for place in below[len(codes)]], self.trivial)
+        def extensions(
+            codes: tuple[int, ...], group: Array
+        ) -> Iterator[tuple[tuple[int, ...], Array]]:
+            join = reduce(
+                operator.and_, [codes[place] for place in below[len(codes)]], self.trivial
+            )
             seen: set[int] = set()
             for code in self.codes[(self.codes & ~join) == 0].tolist():
                 if len(group) == 1:
@@ -128,7 +134,9 @@ def shapes(outcomes: int, horizon: Point, weight: int) -> Iterator[tuple[Shape, 
     ratio of whole numbers up to ``weight``.
     """
     points = box(horizon).points
-    orders = [o for o in itertools.permutations(range(len(horizon))) if _reorder(horizon, o) == horizon]
+    orders = [
+        o for o in itertools.permutations(range(len(horizon))) if _reorder(horizon, o) == horizon
+    ]
     choices = itertools.combinations_with_replacement(range(1, weight + 1), outcomes)
     for weights in sorted((w for w in choices if math.gcd(*w) == 1), key=sum):
         known = catalogue(weights)
@@ -143,7 +151,9 @@ def _reorder(point: Point, order: tuple[int, ...]) -> Point:
     return tuple(point[arm] for arm in order)
 
 
-def _symmetries(known: Catalogue, codes: dict[Point, int], orders: list[tuple[int, ...]]) -> list[Renaming]:
+def _symmetries(
+    known: Catalogue, codes: dict[Point, int], orders: list[tuple[int, ...]]
+) -> list[Renaming]:
     """The renamings that fix a filtration, or none if renaming its arms gives an earlier one."""
     found: list[Renaming] = []
     for order in orders:

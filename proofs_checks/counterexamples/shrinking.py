@@ -22,7 +22,7 @@ from exact_gittins.allocation.template import Template
 from exact_gittins.files.reading import finite
 from exact_gittins.files.writing import revelations
 from exact_gittins.filtrations.filtration import Filtration
-from exact_gittins.filtrations.lattice import Point, box, moved
+from exact_gittins.filtrations.lattice import box, moved
 from exact_gittins.probability.numbers import Number, non_negative
 from exact_gittins.probability.partition import Partition
 from exact_gittins.probability.space import SampleSpace
@@ -48,21 +48,25 @@ def size(model: Model) -> tuple[int, ...]:
     return model.dimension, len(model.space), sum(model.horizon), weight, model.filtration.states
 
 
-def _rebuilt(
-    model: Model, arms: Sequence[int], horizon: Point, source: Callable[[Point], Point]
-) -> Model:
-    """A model on some of the arms, whose point s knows what ``source(s)`` knew.
+def _restricted(model: Model, times: Sequence[Sequence[int]], arms: Sequence[int]) -> Model:
+    """The model at some of each arm's times. An arm that is left out keeps to its one time.
 
     An arm's reward is the old one, averaged over what its own filtration no longer knows.
     """
-    lattice = box(horizon)
-    known = Filtration(model.space, {s: model.filtration[source(s)] for s in lattice.points})
-    rebuilt = []
-    for place, (arm, last) in enumerate(zip(arms, horizon, strict=True)):
-        points = [moved(lattice.origin, place, time) for time in range(last + 1)]
-        rewards = [model.reward(arm, source(s)[arm]).given(known[s]) for s in points]
+    lattice, partitions = box(tuple(len(times[arm]) - 1 for arm in arms)), {}
+    for point in lattice.points:
+        steps = dict(zip(arms, point, strict=True))
+        partitions[point] = model.filtration[[own[steps.get(i, 0)] for i, own in enumerate(times)]]
+    known, rebuilt = Filtration(model.space, partitions), []
+    for place, arm in enumerate(arms):
+        own = known.small(place)
+        rewards = [model.reward(arm, old).given(own[new,]) for new, old in enumerate(times[arm])]
         rebuilt.append(Arm(model.names[arm], rewards[:-1], rewards[-1]))
     return Model(model.space, rebuilt, model.discount, filtration=known)
+
+
+def _times(model: Model, arm: int, kept: Sequence[int]) -> list[Sequence[int]]:
+    return [kept if i == arm else range(last + 1) for i, last in enumerate(model.horizon)]
 
 
 def fewer_arms(model: Model) -> Iterator[Model]:
@@ -70,8 +74,7 @@ def fewer_arms(model: Model) -> Iterator[Model]:
     for gone in range(model.dimension if model.dimension > 1 else 0):
         arms = [arm for arm in range(model.dimension) if arm != gone]
         for time in range(model.horizon[gone] + 1):
-            horizon = tuple(model.horizon[arm] for arm in arms)
-            yield _rebuilt(model, arms, horizon, lambda s: (*s[:gone], time, *s[gone:]))
+            yield _restricted(model, _times(model, gone, [time]), arms)
 
 
 def _reweighted(model: Model, weights: dict[int, int]) -> Model:
@@ -93,9 +96,15 @@ def _reweighted(model: Model, weights: dict[int, int]) -> Model:
 def fewer_outcomes(model: Model) -> Iterator[Model]:
     """Keep one atom, or one outcome of each atom; drop an outcome, or merge it into another."""
     weights = dict(enumerate(model.space.weights))
-    rewards = [model.reward(i, t).partition for i, last in enumerate(model.horizon) for t in range(last + 1)]
+    rewards = [
+        model.reward(i, t).partition
+        for i, last in enumerate(model.horizon)
+        for t in range(last + 1)
+    ]
     for known in dict.fromkeys([Partition.join(*rewards), *model.filtration.partitions.values()]):
-        yield _reweighted(model, {cell[0]: w for cell, w in zip(known.cells, known.weights, strict=True)})
+        yield _reweighted(
+            model, {cell[0]: w for cell, w in zip(known.cells, known.weights, strict=True)}
+        )
         for cell in known.cells:
             yield _reweighted(model, {k: weights[k] for k in cell})
     for gone in weights if len(weights) > 1 else ():
@@ -110,8 +119,8 @@ def shorter(model: Model) -> Iterator[Model]:
     arms = range(model.dimension)
     for arm, last in enumerate(model.horizon):
         for skipped in reversed(range(last + 1 if last else 0)):
-            horizon = moved(model.horizon, arm, last - 1)
-            yield _rebuilt(model, arms, horizon, lambda s: moved(s, arm, s[arm] + (s[arm] >= skipped)))
+            kept = [time for time in range(last + 1) if time != skipped]
+            yield _restricted(model, _times(model, arm, kept), arms)
 
 
 def _simpler_numbers(value: Fraction) -> list[Fraction]:
@@ -125,7 +134,9 @@ def smaller_rewards(model: Model, tails: bool = True) -> Iterator[Model]:
     template = Template.of(model, tails)
     table = template.table(model)
     if (largest := max(table, default=0)) > 0:
-        common = Fraction(math.gcd(*(x.numerator for x in table)), math.lcm(*(x.denominator for x in table)))
+        common = Fraction(
+            math.gcd(*(x.numerator for x in table)), math.lcm(*(x.denominator for x in table))
+        )
         for top in (*range(1, 10), 16, 32, 100, 1000, largest / common):
             yield template.model([round(x * top / largest) for x in table], model.discount)
     for place, value in enumerate(table):
@@ -150,7 +161,7 @@ def less_information(model: Model) -> Iterator[Model]:
     """Leave out one revelation, as far as the rewards allow."""
     news = revelations(model.filtration)
     needed = [
-        (moved(model.lattice.origin, arm, time), model.reward(arm, time))
+        (moved(model.lattice.origin, arm, time), model.reward(arm, time).partition)
         for arm, last in enumerate(model.horizon)
         for time in range(last + 1)
     ]
@@ -217,7 +228,9 @@ def shrink(
     (2, 2)
     """
     lump = None if retirement is None else non_negative(retirement, "retirement")
-    target = Target(read_claim(claim), read_hypotheses(drop), playable(view), strict, retirement=lump)
+    target = Target(
+        read_claim(claim), read_hypotheses(drop), playable(view), strict, retirement=lump
+    )
     first = Counterexample.of(finite(model), target)
     target = replace(target, dropped=tuple(dict.fromkeys((*target.dropped, *first.verdict.unmet))))
     small = smallest(first.model, target.fails, progress=progress)

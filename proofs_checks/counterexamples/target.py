@@ -46,10 +46,14 @@ class Target:
     """Whether even the best index policy must lose."""
     start: Point | None = None
     retirement: Fraction | None = None
+    origin: bool = False
+    """Whether the start must be 0, whatever the number of arms."""
 
     def __post_init__(self) -> None:
         if (self.strict or self.view != "own") and self.claim.id != POLICY:
-            raise InputError(f"a view and a strict loss apply to {POLICY} only, not to {self.claim.id}")
+            raise InputError(
+                f"a view and a strict loss apply to {POLICY} only, not to {self.claim.id}"
+            )
 
     @property
     def kept(self) -> tuple[str, ...]:
@@ -69,7 +73,7 @@ class Target:
 
     def verdict(self, model: Model) -> Verdict | None:
         """The claim's verdict, or None where a strict loss is wanted and there is none."""
-        start = self.start
+        start = model.lattice.origin if self.origin else self.start
         if self.strict:
             starts = model.lattice.points if start is None else [start]
             start = next((point for point in starts if self._loses_strictly(model, point)), None)
@@ -89,4 +93,8 @@ class Target:
     def fails(self, model: Model) -> bool:
         """Whether the claim fails on a model as wanted, with every kept hypothesis met."""
         verdict = self.verdict(model)
-        return verdict is not None and verdict.conclusion == "fails" and not {*verdict.unmet} & {*self.kept}
+        return (
+            verdict is not None
+            and verdict.conclusion == "fails"
+            and not {*verdict.unmet} & {*self.kept}
+        )

@@ -18,14 +18,17 @@ from exact_gittins.errors import InputError, quoted, require_extra
 from exact_gittins.probability.numbers import whole
 from exact_gittins.size_limits import DEFAULTS, limit, limits
 
-C, R = TypeVar("C"), TypeVar("R")
+C = TypeVar("C")
+R = TypeVar("R")
 
 ALONE_SECONDS = 1.5
 """Work that ends sooner than this is not worth starting processes for."""
 RESTARTS = 5
 
 
-def _run(function: Callable[[C], R], chunks: list[C], sizes: dict[str, int]) -> tuple[list[R], float]:
+def _run(
+    function: Callable[[C], R], chunks: list[C], sizes: dict[str, int]
+) -> tuple[list[R], float]:
     began = time.monotonic()
     with limits(**sizes):
         return [function(chunk) for chunk in chunks], time.monotonic() - began
@@ -65,7 +68,10 @@ class Workers:
             import loky  # Unlike multiprocessing, it can send a conjecture defined in a notebook.
 
             self._count = self._count or loky.cpu_count()
-            ignore_ctrl_c = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+            ignore_ctrl_c = {
+                "initializer": signal.signal,
+                "initargs": (signal.SIGINT, signal.SIG_IGN),
+            }
             self._executor = loky.ProcessPoolExecutor(self._count, **ignore_ctrl_c)
         return self._executor
 
@@ -105,7 +111,10 @@ class Workers:
                     continue
                 futures.popleft()
                 # Send quick chunks several at a time, so that the work outweighs the sending.
-                deaths, parcel_size = 0, min(2 * parcel_size, 16) if seconds < 0.05 else max(parcel_size // 2, 1)
+                deaths, parcel_size = (
+                    0,
+                    min(2 * parcel_size, 16) if seconds < 0.05 else max(parcel_size // 2, 1),
+                )
                 yield from zip(parcels.popleft(), results, strict=True)
         finally:
             if self._client is not None:

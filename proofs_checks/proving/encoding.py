@@ -96,7 +96,10 @@ class Encoding:
         if point[arm] + 1 == self.template.lengths[arm] and not self.template.tails:
             return gain  # Later pulls pay 0, and no index is negative.
         return gain + self.mix(
-            (share, self._extreme([self.zero, self.advantage(arm, after, child, charge)], largest=True))
+            (
+                share,
+                self._extreme([self.zero, self.advantage(arm, after, child, charge)], largest=True),
+            )
             for share, after, child in self._following(point, atom, arm)
         )
 
@@ -124,7 +127,9 @@ class Encoding:
     def discounted(self, terms: Sequence[Term]) -> Term:
         """Σ β^t x_t, where the last term repeats."""
         last = len(terms) - 1
-        return self.mix((self.beta**t / (1 - self.beta if t == last else 1), x) for t, x in enumerate(terms))
+        return self.mix(
+            (self.beta**t / (1 - self.beta if t == last else 1), x) for t, x in enumerate(terms)
+        )
 
     def _pull(self, point: Point, atom: int, arm: int, later: Any) -> Term:
         reward = self.reward(arm, point[arm], self.filtration[point].cells[atom][0])
@@ -163,7 +168,10 @@ class Encoding:
 
     def _leaves(self, cell: Cell, arms: Iterable[int]) -> list[tuple[Fraction, tuple[int, ...]]]:
         """The law, given an event, of all that some arms will show, each as a typical outcome."""
-        ends, weights = [self.template.own(i, self.template.lengths[i]) for i in arms], self.filtration.space.weights
+        ends, weights = (
+            [self.template.own(i, self.template.lengths[i]) for i in arms],
+            self.filtration.space.weights,
+        )
         found: Counter[tuple[int, ...]] = Counter()
         for k in cell:
             found[tuple(end.cells[end.labels[k]][0] for end in ends)] += weights[k]
@@ -181,7 +189,10 @@ class Encoding:
             point, own = self._own(arm, pulls, outcome)
             laws.append(self._leaves(self.filtration[point].cells[own], [arm]))
         return self.mix(
-            (math.prod((p for p, _ in picked), start=Fraction(1)), self._merged(start, tuple(k for _, (k,) in picked)))
+            (
+                math.prod((p for p, _ in picked), start=Fraction(1)),
+                self._merged(start, tuple(k for _, (k,) in picked)),
+            )
             for picked in itertools.product(*laws)
         )
 
@@ -189,7 +200,11 @@ class Encoding:
         """The rewards to come less the envelopes to come, which (3.15) says is 0."""
         times = range(pulls, self.template.lengths[arm] + 1)
         return self.mix(
-            (chance, self.discounted([self.reward(arm, t, k) for t in times]) - self.discounted(self.envelopes(arm, pulls, k)))
+            (
+                chance,
+                self.discounted([self.reward(arm, t, k) for t in times])
+                - self.discounted(self.envelopes(arm, pulls, k)),
+            )
             for chance, (k,) in self._leaves(self.template.own(arm, pulls).cells[atom], [arm])
         )
 
@@ -204,7 +219,10 @@ class Encoding:
         """The solution of least objective among those that take the same branches as ``near``."""
         solver = self.z3.Optimize(ctx=self.context)
         solver.set(timeout=time_left(self.deadline))
-        taken = [next(b for b in options if self.z3.is_true(near.eval(b, True))) for options in self.branches]
+        taken = [
+            next(b for b in options if self.z3.is_true(near.eval(b, True)))
+            for options in self.branches
+        ]
         solver.add(*self.facts, *taken, *goals)
         solver.minimize(objective)
         return self._answer(solver)

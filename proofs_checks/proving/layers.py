@@ -62,11 +62,15 @@ class _Arm:
     def _count(self, time: int, atom: int) -> int:
         if time == self.length:
             return 1 + self.tails
-        return min(1 + math.prod(self.count(*child) for child in self._children(time, atom)), MOST_SETS)
+        return min(
+            1 + math.prod(self.count(*child) for child in self._children(time, atom)), MOST_SETS
+        )
 
     def _mean(self, state: tuple[int, int], vector: list[Fraction]) -> Fraction:
         weights = [self.end.weights[leaf] for leaf in self.leaves(*state)]
-        return sum((w * z for w, z in zip(weights, vector, strict=True)), Fraction(0)) / sum(weights)
+        return sum((w * z for w, z in zip(weights, vector, strict=True)), Fraction(0)) / sum(
+            weights
+        )
 
     def _used(self, state: tuple[int, int], vector: list[Fraction]) -> list[Fraction]:
         return [self._mean(state, vector)] * len(vector) if self.averaged else vector
@@ -80,7 +84,10 @@ class _Arm:
         """z for every C, as the formula uses it. The first is for a state outside C."""
         inside = [[Fraction(0)]] * self.tails if time == self.length else self._later(time, atom)
         outside = [ONE] * len(self.leaves(time, atom))
-        return [outside, *(self._used((time, atom), [self.beta * z for z in later]) for later in inside)]
+        return [
+            outside,
+            *(self._used((time, atom), [self.beta * z for z in later]) for later in inside),
+        ]
 
     def _moves(self, time: int, atom: int) -> list[tuple[bool, list[Fraction], Fraction]]:
         """For every C: whether the state is in it, z − β z′, and the own mean of that."""
@@ -89,8 +96,15 @@ class _Arm:
         else:
             outside, *inside = self.exits(time, atom)
             pairs = zip(inside, self._later(time, atom), strict=True)
-            cases = [case for now, later in pairs for case in ((False, outside, later), (True, now, later))]
-        drops = [(flag, [a - self.beta * b for a, b in zip(now, later, strict=True)]) for flag, now, later in cases]
+            cases = [
+                case
+                for now, later in pairs
+                for case in ((False, outside, later), (True, now, later))
+            ]
+        drops = [
+            (flag, [a - self.beta * b for a, b in zip(now, later, strict=True)])
+            for flag, now, later in cases
+        ]
         return [(flag, drop, self._mean((time, atom), drop)) for flag, drop in drops]
 
 
@@ -100,12 +114,16 @@ def _whole(rows: list[list[Fraction]]) -> tuple[Array, int]:
     return np.array([[int(x * common) for x in row] for row in rows], dtype=object), common
 
 
-def inequalities_hold(template: Template, beta: Fraction, start: Point, averaged: bool, deadline: float) -> bool:
+def inequalities_hold(
+    template: Template, beta: Fraction, start: Point, averaged: bool, deadline: float
+) -> bool:
     """The test of the slacks, for Whittle's formula if ``averaged`` and otherwise for (4.20)."""
     filtration = template.filtration
     arms = [_Arm(template, arm, beta, averaged) for arm in range(len(start))]
     exits = cache(lambda arm, state: _whole(arms[arm].exits(*state)))
-    moves = cache(lambda arm, state: _whole([[*drop, mean] for _, drop, mean in arms[arm].moves(*state)]))
+    moves = cache(
+        lambda arm, state: _whole([[*drop, mean] for _, drop, mean in arms[arm].moves(*state)])
+    )
 
     def law(cell: Cell) -> frozenset[tuple[tuple[int, ...], int]]:
         found: Counter[tuple[int, ...]] = Counter()
@@ -115,9 +133,14 @@ def inequalities_hold(template: Template, beta: Fraction, start: Point, averaged
         return frozenset((leaves, weight // common) for leaves, weight in found.items())
 
     @cache
-    def holds(states: tuple[tuple[int, int], ...], joint: frozenset[tuple[tuple[int, ...], int]]) -> bool:
+    def holds(
+        states: tuple[tuple[int, int], ...], joint: frozenset[tuple[tuple[int, ...], int]]
+    ) -> bool:
         time_left(deadline)
-        if 2 * math.prod(arm.count(*state) for arm, state in zip(arms, states, strict=True)) > MOST_SETS:
+        if (
+            2 * math.prod(arm.count(*state) for arm, state in zip(arms, states, strict=True))
+            > MOST_SETS
+        ):
             return False
         leaves = [arm.leaves(*state) for arm, state in zip(arms, states, strict=True)]
         weights = np.zeros([len(part) for part in leaves], dtype=object)
@@ -136,7 +159,10 @@ def inequalities_hold(template: Template, beta: Fraction, start: Point, averaged
         return True
 
     return all(
-        holds(tuple(arm.state(pulls, cell[0]) for arm, pulls in zip(arms, point, strict=True)), law(cell))
+        holds(
+            tuple(arm.state(pulls, cell[0]) for arm, pulls in zip(arms, point, strict=True)),
+            law(cell),
+        )
         for point in filtration.lattice.above(start)
         for cell in filtration[point].cells
     )

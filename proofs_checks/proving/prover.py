@@ -50,6 +50,8 @@ class Proof(Displayed):
     scope: str
     method: str
     counterexample: Counterexample | None = None
+    tails: bool = False
+    """Whether the tails were free. If not they were 0, whatever the model's own are."""
 
     def __bool__(self) -> bool:
         return self.result == "proved"
@@ -57,19 +59,31 @@ class Proof(Displayed):
     def summary(self) -> list[str]:
         """The answer, its scope and its method."""
         answer = {
-            "proved": "Proved: {} for all rewards.",
-            "refuted": "Refuted: it is not true for all rewards that {}.",
-            "undecided": "Undecided at the time limit: whether {} for all rewards.",
+            "proved": "Proved: {0} for all rewards{1}.",
+            "refuted": "Refuted: it is not true for all rewards{1} that {0}.",
+            "undecided": "Undecided at the time limit: whether {0} for all rewards{1}.",
         }
-        return [answer[self.result].format(PROVABLE[self.claim]), f"Scope: {self.scope}.", f"Method: {self.method}."]
+        return [
+            answer[self.result].format(PROVABLE[self.claim], "" if self.tails else " with tails 0"),
+            f"Scope: {self.scope}.",
+            f"Method: {self.method}.",
+        ]
 
     def as_json(self) -> dict[str, Any]:
         """The result as plain data."""
         model = None if self.counterexample is None else self.counterexample.as_json()
-        return {"result": self.result, "claim": self.claim, "scope": self.scope, "method": self.method, "model": model}
+        return {
+            "result": self.result,
+            "claim": self.claim,
+            "scope": self.scope,
+            "method": self.method,
+            "model": model,
+        }
 
     def __repr__(self) -> str:
-        return "\n".join([*self.summary(), *([repr(self.counterexample)] if self.counterexample else [])])
+        return "\n".join(
+            [*self.summary(), *([repr(self.counterexample)] if self.counterexample else [])]
+        )
 
 
 def describe(lengths: Point, tails: bool, discount: Fraction, start: Point) -> str:
@@ -83,7 +97,7 @@ def describe(lengths: Point, tails: bool, discount: Fraction, start: Point) -> s
 
 def deadline_after(seconds: Number) -> float:
     """The clock's reading after so many seconds."""
-    return time.monotonic() + float(min(non_negative(seconds, "seconds"), 10**9))
+    return time.monotonic() + float(min(non_negative(seconds, "seconds"), Fraction(10**9)))
 
 
 def _guesses(template: Template, discount: Fraction, target: Target) -> Iterator[Model]:
@@ -112,7 +126,11 @@ def decide(
         if inequalities_hold(template, discount, start, claim == "thm-8.1", deadline) and (
             rewards_are_layered(template, discount, start, deadline)
         ):
-            return "proved", "Bellman's inequalities for every order of the indices, with (3.15) by Z3", None
+            return (
+                "proved",
+                "Bellman's inequalities for every order of the indices, with (3.15) by Z3",
+                None,
+            )
         for model in _guesses(template, discount, target):
             if is_wrong(model, claim, start):
                 return "refuted", "a guided guess, confirmed by the engine", model
@@ -130,7 +148,7 @@ def decide(
 
 
 def is_wrong(model: Model, claim: str, start: Point) -> bool:
-    """Whether the engine finds the index value, or the claim's formula, off the optimum at M = 0."""
+    """Whether the engine finds the index value, or the formula, off the optimum at M = 0."""
     if claim == POLICY:
         return index_value(model, start) != optimal_value(model, start)
     formula = whittle_function if claim == "thm-8.1" else decreasing_function
@@ -170,4 +188,10 @@ def prove(
         changes = [partial(smaller_rewards, tails=tails)]
         small = smallest(found, lambda x: is_wrong(x, claim, first), changes, deadline=deadline)
         counterexample = as_counterexample(small, claim, first, f"{read.name or 'model'}-refuted")
-    return Proof(result, claim, describe(template.lengths, tails, read.discount, first), method, counterexample)
+    return Proof(
+        result,
+        claim,
+        describe(template.lengths, tails, read.discount, first),
+        method,
+        counterexample,
+    )

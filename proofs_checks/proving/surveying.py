@@ -19,13 +19,10 @@ from ..counterexamples.workers import Workers
 from .prover import deadline_after, decide, describe
 
 
-def _lengths(horizon: Point, tails: bool) -> Point:
-    """A reward at every time of the box. The last is the tail, or else is followed by a tail of 0."""
-    return horizon if tails else tuple(last + 1 for last in horizon)
-
-
-def _decide(discount: Fraction, tails: bool, seconds: Fraction, filtration: Filtration) -> str:
-    template = Template(filtration, _lengths(filtration.horizon, tails), tails)
+def _decide(
+    discount: Fraction, lengths: Point, tails: bool, seconds: Fraction, filtration: Filtration
+) -> str:
+    template = Template(filtration, lengths, tails)
     return decide(template, discount, POLICY, filtration.lattice.origin, deadline_after(seconds))[0]
 
 
@@ -35,6 +32,7 @@ def census(
     *,
     prove: bool = False,
     discount: Number = "1/2",
+    lengths: PointLike | None = None,
     tails: bool = False,
     seconds: Number = 60,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -45,7 +43,8 @@ def census(
     """Count the labelled filtrations on equally likely outcomes, with any F(0), by kind.
 
     With ``prove``, those without F4 are also sorted by whether every index policy is optimal for
-    all rewards, with ``seconds`` for each. An interrupted census resumes when it is asked again.
+    all rewards, with ``seconds`` for each. By default the list ``lengths`` put a free reward at
+    every time of the box. An interrupted census resumes when it is asked again.
 
     >>> found = census(4, (1, 1))
     >>> found.filtrations, found.f4
@@ -56,6 +55,10 @@ def census(
     prover, scope = None, ""
     if prove:
         require_extra("z3", "prove")
-        prover = partial(_decide, beta, tails, allowed)
-        scope = f"Proofs cover {describe(_lengths(last, tails), tails, beta, (0,) * len(last))}."
-    return count_filtrations(size, last, prover, scope, Workers(workers, scheduler), checkpoint, progress)
+        full = tuple(time + (not tails) for time in last)
+        pulls = full if lengths is None else read_point(lengths, "lengths", len(last))
+        prover = partial(_decide, beta, pulls, tails, allowed)
+        scope = f"Proofs cover {describe(pulls, tails, beta, (0,) * len(last))}."
+    return count_filtrations(
+        size, last, prover, scope, Workers(workers, scheduler), checkpoint, progress
+    )

@@ -34,18 +34,27 @@ from .prover import DisagreementError, as_counterexample, deadline_after, decide
 
 @dataclass(frozen=True, repr=False)
 class WorstCase(Displayed):
-    """The least ratio lies from ``lower`` to ``upper``. The ``counterexample`` attains ``upper``."""
+    """The least ratio lies from ``lower`` to ``upper``, which the ``counterexample`` attains."""
 
     lower: Fraction
     upper: Fraction
     scope: str
     counterexample: Counterexample | None
+    tails: bool
 
     def summary(self) -> list[str]:
         """The answer and its scope."""
+        family = "Over all rewards" + ("" if self.tails else " with tails 0")
         exactly = self.lower == self.upper
-        answer = f"is exactly {readable(self.upper)}" if exactly else f"lies from {readable(self.lower)} to {readable(self.upper)}"
-        return [f"The least ratio of index value to optimum {answer}.", f"Scope: {self.scope}."]
+        answer = (
+            f"is exactly {readable(self.upper)}"
+            if exactly
+            else f"lies from {readable(self.lower)} to {readable(self.upper)}"
+        )
+        return [
+            f"{family}, the least ratio of index value to optimum {answer}.",
+            f"Scope: {self.scope}.",
+        ]
 
     def as_json(self) -> dict[str, Any]:
         """The result as plain data."""
@@ -58,7 +67,9 @@ class WorstCase(Displayed):
         }
 
     def __repr__(self) -> str:
-        return "\n".join([*self.summary(), *([repr(self.counterexample)] if self.counterexample else [])])
+        return "\n".join(
+            [*self.summary(), *([repr(self.counterexample)] if self.counterexample else [])]
+        )
 
 
 def _ratio(model: Model, start: Point) -> Fraction:
@@ -66,7 +77,9 @@ def _ratio(model: Model, start: Point) -> Fraction:
     return min((value / optimum for value, optimum in pairs if optimum), default=Fraction(1))
 
 
-def _below(template: Template, discount: Fraction, start: Point, bound: Fraction, deadline: float) -> Model | None:
+def _below(
+    template: Template, discount: Fraction, start: Point, bound: Fraction, deadline: float
+) -> Model | None:
     """A model whose ratio is less than the bound, or None if there is none."""
     for atom in range(len(template.filtration[start])):
         encoding = Encoding(template, discount, deadline)
@@ -99,7 +112,10 @@ def worst_case(
     deadline, beta = deadline_after(seconds), read.discount
     halfway = (time.monotonic() + deadline) / 2
     result, _, worst = decide(template, beta, POLICY, first, halfway)
-    lower, upper = Fraction(result == "proved"), Fraction(1) if worst is None else _ratio(worst, first)
+    lower, upper = (
+        Fraction(result == "proved"),
+        Fraction(1) if worst is None else _ratio(worst, first),
+    )
     for limit, share in ((halfway, Fraction(1)), (deadline, Fraction(1, 2))):
         with contextlib.suppress(OutOfTimeError):
             while lower < upper:
@@ -112,4 +128,6 @@ def worst_case(
                     worst, upper = found, _ratio(found, first)
     name = f"{read.name or 'model'}-worst"
     counterexample = None if worst is None else as_counterexample(worst, POLICY, first, name)
-    return WorstCase(lower, upper, describe(template.lengths, tails, beta, first), counterexample)
+    return WorstCase(
+        lower, upper, describe(template.lengths, tails, beta, first), counterexample, tails
+    )

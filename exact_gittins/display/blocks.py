@@ -1,0 +1,92 @@
+"""What a display is made of. All text in a block is plain: each renderer escapes it."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import singledispatch
+from typing import Literal, TypeAlias, TypeVar
+
+Tone: TypeAlias = Literal["plain", "lead", "good", "bad", "expected", "quiet"]
+"""``bad`` is a failure under the hypotheses, and ``expected`` one that has a known cause."""
+
+T = TypeVar("T")
+
+MOST_ROWS = 16
+
+
+@dataclass(frozen=True)
+class Line:
+    """A sentence, or a cell of a table."""
+
+    text: str
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of cells. The header may be empty."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str | Line]]
+
+
+@dataclass(frozen=True)
+class Group:
+    """Blocks under a title. A ``folded`` group starts closed, where the medium allows."""
+
+    title: str
+    blocks: Sequence[Block]
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Picture:
+    """An SVG drawing. Only HTML shows it."""
+
+    svg: str
+    caption: str
+
+
+Block: TypeAlias = str | Line | Table | Group | Picture
+
+
+@singledispatch
+def describe(thing: object) -> list[Block]:
+    """An object as blocks. Without a description of its own, it is its lines of plain text."""
+    return list(repr(thing).splitlines())
+
+
+def as_line(cell: str | Line) -> Line:
+    """Bare text has no tone."""
+    return Line(cell) if isinstance(cell, str) else cell
+
+
+def shortened(
+    header: Sequence[str],
+    items: Sequence[T],
+    row: Callable[[T], Iterable[str | Line]],
+    noun: str,
+    most: int = MOST_ROWS,
+) -> list[Block]:
+    """A table of the first items, and a count of the rest."""
+    table = Table(header, [list(row(item)) for item in items[:most]])
+    rest = len(items) - most
+    return [table, Line(f"and {rest:,} more {noun}", "quiet")] if rest > 0 else [table]
+
+
+def visible(text: str) -> str:
+    r"""Text with its control characters spelt out, so that a name cannot steer the terminal.
+
+    >>> visible("é\x1b[31m")
+    'é\\x1b[31m'
+    """
+    if text.isprintable():
+        return text
+    return "".join(ascii(c)[1:-1] if _steers(c) else c for c in text)
+
+
+def _steers(character: str) -> bool:
+    joiner = character in "\u200c\u200d"  # Several scripts need these inside words.
+    return unicodedata.category(character) in ("Cc", "Cf", "Cs", "Zl", "Zp") and not joiner

@@ -1,0 +1,306 @@
+"""How each of the library's objects is shown. Large ones are summarised."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from fractions import Fraction
+from typing import Any
+
+from ..allocation.model import Arm, Model
+from ..allocation.solution import AtomValues, Solution
+from ..allocation.strategy import Policy, Strategy, plans
+from ..allocation.synchronization import Synchronization
+from ..chains.bandit import Bandit
+from ..chains.bernoulli import Enclosure
+from ..chains.markov import MarkovArm
+from ..chains.unrolling import Unrolled
+from ..files.writing import revelations
+from ..filtrations.filtration import Filtration
+from ..filtrations.lattice import point_text
+from ..probability.finding import Finding
+from ..probability.numbers import Time, brief, readable, text
+from ..probability.partition import Partition, event_text
+from ..probability.space import SampleSpace
+from ..probability.variable import OutcomeMap
+from ..stopping.piecewise import PiecewiseLinear
+from ..stopping.problem import StoppingProblem
+from ..symbolic.discounts import Discounts
+from .blocks import Block, Group, Line, Table, describe, shortened
+
+_PROPERTIES = {
+    "synchronized": "(a) the synchronization identity",
+    "meets_sigma": "(b) T_i(τ(m)) = σ_i(m)",
+    "within_sigma": "(b′) T_i(τ(m)) ≤ σ_i(m)",
+    "bracketed": "(c) σ_i(N(t)) ≤ T_i(t) ≤ σ_i(N(t)−)",
+    "dual_optimal": "(d) the greatest envelope is N(t)",
+    "envelope_type": "(e) pulls an arm of greatest envelope",
+    "index_type": "pulls an arm of greatest index",
+    "excursion": "stays with an arm through its excursions",
+}
+
+
+def counted(number: int, noun: str) -> str:
+    """Such as ``1 arm`` or ``1,024 outcomes``."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def yes_or_no(holds: bool) -> Line:
+    """A truth value as a cell."""
+    return Line("yes", "good") if holds else Line("no", "expected")
+
+
+def model_heading(model: Model) -> str:
+    """The name and size."""
+    size = counted(model.dimension, "arm"), counted(len(model.space), "outcome")
+    horizon = f"horizon {point_text(model.horizon)}"
+    return f"{model.name or 'Model'}: {', '.join([*size, horizon])}, β = {text(model.discount)}"
+
+
+@describe.register
+def _space(space: SampleSpace) -> list[Block]:
+    header = "outcome", "probability"
+    return shortened(header, space.outcomes, lambda w: (w, brief(space.probability(w))), "outcomes")
+
+
+@describe.register
+def _partition(known: Partition) -> list[Block]:
+    def row(block: tuple[str, ...]) -> tuple[str, str]:
+        return event_text(block), brief(known.space.probability(block))
+
+    return shortened(("atom", "probability"), known.blocks, row, "atoms")
+
+
+@describe.register(OutcomeMap)
+def _variable(variable: OutcomeMap[Any]) -> list[Block]:
+    def row(block: tuple[str, ...]) -> tuple[str, str, str]:
+        value = variable[block[0]]
+        shown = readable(value) if isinstance(value, Fraction | int | float) else str(value)
+        return event_text(block), brief(variable.space.probability(block)), shown
+
+    return shortened(("on", "probability", "value"), variable.partition.blocks, row, "values")
+
+
+@describe.register(Finding)
+def _finding(finding: Finding[Any]) -> list[Block]:
+    if finding:
+        return [Line(f"{finding.subject} holds", "good")]
+    return [Line(f"{finding.subject} fails", "expected"), f"{finding.witness}."]
+
+
+@describe.register
+def _filtration(filtration: Filtration) -> list[Block]:
+    head = f"Filtration on {counted(len(filtration.space), 'outcome')}"
+    lead, points = (
+        Line(f"{head}, up to {point_text(filtration.horizon)}", "lead"),
+        filtration.lattice.points,
+    )
+    if filtration.dimension == 2 and max(filtration.horizon) <= 3 and len(filtration.space) <= 4:
+        across, up = (range(last + 1) for last in filtration.horizon)
+        rows = [[f"s₂ = {t}", *(str(filtration[s, t]) for s in across)] for t in reversed(up)]
+        return [lead, Table(["", *(f"s₁ = {s}" for s in across)], rows)]
+    return [
+        lead,
+        *shortened(("s", "F(s)"), points, lambda s: (point_text(s), str(filtration[s])), "points"),
+    ]
+
+
+@describe.register
+def _piecewise(function: PiecewiseLinear) -> list[Block]:
+    ends = [*map(brief, function.breakpoints[1:]), "∞"]
+    pieces = list(zip(function.pieces, ends, strict=True))
+    header = "for m in", "value"
+    return shortened(
+        header, pieces, lambda x: (f"[{brief(x[0].start)}, {x[1]})", str(x[0])), "pieces"
+    )
+
+
+@describe.register
+def _problem(arm: StoppingProblem) -> list[Block]:
+    def row(time: int) -> tuple[str, str, str]:
+        return f"{time}{' on' * (time == arm.horizon)}", str(arm.reward(time)), str(arm.index(time))
+
+    header = "time t", "reward h(t+1)", "index M(t), lump sum"
+    lead = Line(f"Arm {arm.name} alone, β = {text(arm.discount)}", "lead")
+    return [lead, *shortened(header, range(arm.horizon + 1), row, "times")]
+
+
+@describe.register
+def _arm(arm: Arm) -> list[Block]:
+    rows = [*enumerate(arm.rewards, start=1), ("later", arm.tail)]
+    return [
+        Line(f"Arm {arm.name}", "lead"),
+        *shortened(("pull", "pays"), rows, lambda r: map(str, r), "pulls"),
+    ]
+
+
+@describe.register
+def _model(model: Model) -> list[Block]:
+    pulls = [(arm, t) for arm in model.arms for t in range(len(arm.rewards) + 1)]
+
+    def reward(pull: tuple[Arm, int]) -> list[str]:
+        arm, time = pull
+        paid = model.reward(arm.name, time)
+        cells = list(map(brief, paid.row)) if len(model.space) <= 8 else [str(paid)]
+        return [arm.name, f"{time + 1}{' on' * (time == len(arm.rewards))}", *cells]
+
+    space, news = model.space, list(revelations(model.filtration).items())
+    outcomes = [f"{w} ({brief(space.probability(w))})" for w in space.outcomes[:8]]
+    header = "arm", "pull", *(outcomes if len(space) <= 8 else ["pays"])
+    learnt = shortened(
+        ("at s", "F(s) becomes"), news, lambda x: (point_text(x[0]), str(x[1])), "points"
+    )
+    return [
+        Line(model_heading(model), "lead"),
+        *filter(None, [model.description]),
+        *shortened(header, pulls, reward, "rewards", most=24),
+        *(learnt if news else ["Nothing is ever revealed."]),
+    ]
+
+
+def _plans(kind: str, strategy: Strategy, times: Sequence[Time]) -> list[Block]:
+    rows = [(event_text(names), plan) for plan, names in plans(strategy, times).items()]
+    lead = Line(f"{kind} from {point_text(strategy.start)}", "lead")
+    return [lead, *shortened(("on", "pulls"), rows, lambda row: row, "plans")]
+
+
+@describe.register
+def _strategy(strategy: Strategy) -> list[Block]:
+    return _plans("Strategy", strategy, [math.inf] * len(strategy.paths))
+
+
+@describe.register
+def _policy(policy: Policy) -> list[Block]:
+    return _plans("Policy", policy.strategy, policy.retires.row)
+
+
+@describe.register
+def _synchronization(found: Synchronization) -> list[Block]:
+    names = [field.name for field in fields(found) if field.name in _PROPERTIES]
+    return [Table((), [(_PROPERTIES[name], yes_or_no(getattr(found, name))) for name in names])]
+
+
+def _setting(result: Solution | Discounts) -> str:
+    place = f"{point_text(result.start)} with M = {text(result.retirement)}"
+    return f"From {place}, and the {result.view} index."
+
+
+def _atom_rows(solution: Solution, atom: AtomValues) -> Table:
+    values = {
+        "optimum": atom.optimal,
+        "best index policy": atom.index_best,
+        "worst index policy": atom.index_worst,
+        "decreasing rewards (4.20)": atom.decreasing,
+        "Whittle's formula (8.2)": atom.whittle,
+    }
+    rows: list[tuple[str, str | Line]] = [
+        (name, Line(readable(x), "plain" if x == atom.optimal else "expected"))
+        for name, x in ({} if solution.relies_on_theorem else values).items()
+    ]
+    indices = zip(solution.arms, atom.indices, strict=True)
+    return Table((), rows + [(f"index of {name} (lump sum)", readable(x)) for name, x in indices])
+
+
+@describe.register
+def _solution(solution: Solution) -> list[Block]:
+    atoms, place = (
+        solution.atoms,
+        f"{point_text(solution.start)} with M = {text(solution.retirement)}",
+    )
+    if solution.relies_on_theorem:
+        return [
+            Line(f"The optimum is {readable(atoms[0].optimal)}.", "lead"),
+            f"From the states {place}. This relies on Theorems 7.1 and 8.1: it is Whittle's "
+            "formula for independent arms, and so no check of them.",
+            _atom_rows(solution, atoms[0]),
+        ]
+    best = sum(atom.probability * atom.optimal for atom in atoms)
+    worst = sum(atom.probability * atom.index_worst for atom in atoms)
+    answer = (
+        "Every index policy earns it."
+        if best == worst
+        else f"An index policy earns only {readable(worst)}."
+    )
+    mean = " on average" * (len(atoms) > 1)
+    groups = [
+        Group(
+            f"On {event_text(a.outcomes)}, with probability {brief(a.probability)}",
+            [_atom_rows(solution, a)],
+        )
+        for a in atoms[:16]
+    ]
+    return [
+        Line(f"The optimum is {readable(best)}{mean}. {answer}", "lead"),
+        _setting(solution),
+        *(groups if len(atoms) > 1 else groups[0].blocks),
+        *([Line(f"and {len(atoms) - 16:,} more atoms", "quiet")] if atoms[16:] else []),
+    ]
+
+
+@describe.register
+def _chain(arm: MarkovArm) -> list[Block]:
+    def row(x: int) -> tuple[str, str, str]:
+        moves = [
+            f"{y}: {brief(p)}" for y, p in zip(arm.states, arm.transitions[x], strict=True) if p
+        ]
+        return str(arm.states[x]), brief(arm.rewards[x]), event_text(moves)
+
+    lead = Line(f"Chain {arm.name}, from state {arm.states[arm.start]}", "lead")
+    return [lead, *shortened(("state", "pays", "moves to"), range(len(arm.states)), row, "states")]
+
+
+@describe.register
+def _bandit(bandit: Bandit) -> list[Block]:
+    head = f"{counted(len(bandit.arms), 'independent arm')}, β = {text(bandit.discount)}"
+    return [
+        Line(f"{bandit.name or 'Bandit'}: {head}", "lead"),
+        *filter(None, [bandit.description]),
+        *(block for arm in bandit.arms[:8] for block in describe(arm)),
+        *([Line(f"and {len(bandit.arms) - 8:,} more arms", "quiet")] if bandit.arms[8:] else []),
+    ]
+
+
+def index_blocks(indices: Mapping[str, Mapping[Any, Enclosure]]) -> list[Block]:
+    """The indices of some arms, under the name of their scale."""
+    cells = [(name, str(state), x) for name, arm in indices.items() for state, x in arm.items()]
+    scale = "rates, (1−β)M" if cells[0][2].scale == "rate" else "lump sums M"
+    enclosed = any(x.lower != x.upper for _, _, x in cells)
+    return [
+        Line(f"Gittins indices, as {scale}", "lead"),
+        Table(("arm", "state", "index"), [(name, state, str(x)) for name, state, x in cells]),
+        *[Line("An interval is proved to hold the index.", "quiet")] * enclosed,
+    ]
+
+
+def cut_text(cut: Unrolled) -> str:
+    """What unrolling did."""
+    change = f"This changes no value by more than {readable(cut.bound)}."
+    return f"Each arm is frozen after {counted(cut.depth, 'move')}. {change}"
+
+
+@describe.register
+def _unrolled(cut: Unrolled) -> list[Block]:
+    return [Line(model_heading(cut.model), "lead"), cut_text(cut)]
+
+
+@describe.register
+def _discounts(found: Discounts) -> list[Block]:
+    where = " ∪ ".join(map(str, found.optimal_on))
+    answer = f"exactly for β in {where}" if where else "for no β"
+    groups = []
+    for atom in found.atoms[:8]:
+        named = {"optimum": atom.optimal, "worst index policy": atom.index_worst}
+        named |= {f"index of {name} (lump sum)": index for name, index in atom.indices.items()}
+        parts: list[Block] = [
+            Group(name, shortened((), function.lines(), lambda line: [line], "pieces", most=8))
+            for name, function in named.items()
+        ]
+        groups.append(
+            Group(f"As functions of β, on {event_text(atom.outcomes)}", parts, folded=True)
+        )
+    return [
+        Line(f"Every index policy is optimal {answer}.", "lead"),
+        _setting(found),
+        *groups,
+    ]

@@ -1,0 +1,21 @@
+"""Plots, which need the extra ``plot``. Each takes a matplotlib Axes as ``ax`` and returns it.
+
+Floats place the ink, and nothing else: the labels are exact.
+"""
+
+from .curves import index_path, loss, staircases, value, whittle
+from .diagrams import implications, lattice, paths
+from .trees import policies, tree
+
+__all__ = [
+    "implications",
+    "index_path",
+    "lattice",
+    "loss",
+    "paths",
+    "policies",
+    "staircases",
+    "tree",
+    "value",
+    "whittle",
+]

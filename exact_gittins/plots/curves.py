@@ -1,0 +1,208 @@
+"""Plots of functions: of the retirement reward, of time and of the discount."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from ..allocation.formulas import whittle_function
+from ..allocation.model import Model, View
+from ..allocation.timeline import timelines
+from ..allocation.value_functions import optimal_function
+from ..filtrations.lattice import PointLike, point_text
+from ..probability.numbers import Number, whole
+from ..probability.partition import event_text
+from ..stopping.piecewise import ONE, ZERO, PiecewiseLinear
+from ..symbolic.cells import combine
+from ..symbolic.discounts import discounts
+from ..symbolic.intervals import DiscountFunction, Endpoint, runs
+from .style import (
+    BLUE,
+    GREY,
+    MOST_CURVES,
+    ORANGE,
+    SKY,
+    VERMILION,
+    canvas,
+    dots,
+    exact_ticks,
+    label,
+    legend,
+    number,
+    pens,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def _position(model: Model, outcome: object) -> int:
+    return 0 if outcome is None else model.space.position(outcome)
+
+
+def _reach(functions: Iterable[PiecewiseLinear]) -> Fraction:
+    """A little past the last bend."""
+    return max(f.breakpoints[-1] for f in functions) * Fraction(5, 4) or ONE
+
+
+def _draw(ax: Axes, function: PiecewiseLinear, reach: Fraction, **pen: Any) -> None:
+    levels = [*function.breakpoints, reach]
+    ax.plot(list(map(float, levels)), [float(function.at(m)) for m in levels], **pen)
+
+
+def value(model: Model, arm: int | str, time: int = 0, *, ax: Axes | None = None) -> Axes:
+    """V(t; m) against m, on each atom. It meets the diagonal at the index."""
+    problem, ax = model.stopping_problem(arm), canvas(ax)
+    values = problem.value(time)
+    shown = values.levels[:MOST_CURVES]
+    reach = _reach(shown)
+    ax.plot([0, float(reach)], [0, float(reach)], color=GREY, linewidth=0.8, label="retire: m")
+    for function, block, pen in zip(shown, values.partition, pens(), strict=False):
+        index, on = (
+            function.breakpoints[-1],
+            f" on {label(event_text(block), 24)}" * (len(shown) > 1),
+        )
+        _draw(ax, function, reach, label=f"V{on}, index {number(index)}", **pen)
+        ax.vlines(float(index), 0, float(index), color=pen["color"], linewidth=0.8, linestyle=":")
+        dots(ax, [(index, index)], pen["color"])
+    exact_ticks(ax.xaxis, [ZERO, *(f.breakpoints[-1] for f in shown)], reach)
+    some = f" ({len(shown)} of {len(values.levels):,} cases)" * (len(shown) < len(values.levels))
+    ax.set(xlim=(0, float(reach)), ylim=(0, None), xlabel="retirement reward m (lump sum)")
+    ax.set(ylabel=f"V({time}; m)", title=f"The value of arm {label(problem.name)} alone{some}")
+    legend(ax, 2)
+    return ax
+
+
+def index_path(
+    model: Model, arm: int | str, outcome: object = None, *, start: int = 0, ax: Axes | None = None
+) -> Axes:
+    """An arm's index on one outcome (default: the first), with its envelope and excursions."""
+    problem, k, ax = model.stopping_problem(arm), _position(model, outcome), canvas(ax)
+    first, path = whole(start, "start"), problem.paths(start)[k]
+    pulls = range(path.settled + 2)
+    edges = [first + n for n in range(len(pulls) + 1)]
+    indices, lows = ([float(f(n)) for n in pulls] for f in (path.index, path.envelope))
+    ax.stairs(indices, edges, baseline=lows, fill=True, color=ORANGE, alpha=0.3, label="excursion")
+    ax.stairs(indices, edges, baseline=None, color=BLUE, linewidth=2.5, label="index")
+    ax.stairs(
+        lows, edges, baseline=None, color=VERMILION, linewidth=1.5, ls="--", label="lower envelope"
+    )
+    renewals = [n for n in pulls if path.starts_excursion(n)]
+    ax.plot(
+        [first + n for n in renewals], [lows[n] for n in renewals], "o", color="black", label="ε(k)"
+    )
+    top = max(path.indices) or ONE
+    exact_ticks(ax.yaxis, [ZERO, *path.indices], top, 16)
+    ax.locator_params(axis="x", integer=True)
+    ax.set(ylim=(-0.05 * top, 1.1 * top), xlabel="pulls of this arm", ylabel="index (lump sum)")
+    ax.set_title(f"Arm {label(problem.name)} on outcome {label(model.space.outcomes[k])}")
+    legend(ax, 4)
+    return ax
+
+
+def staircases(
+    model: Model, outcome: object = None, *, start: PointLike | None = None, ax: Axes | None = None
+) -> Axes:
+    """τ and N on one outcome: the treads of one staircase are N(t), and its risers τ(m)."""
+    k, first, ax = _position(model, outcome), model.filtration.point(start), canvas(ax)
+    line = timelines(model, first)[k]
+    heights = sorted(set(line.surrenders), reverse=True)
+    times = [*map(line.surrenders.index, heights)]
+    top, ends = heights[0] * Fraction(6, 5) or ONE, [*times[1:], times[-1] + 2]
+    levels = list(map(float, heights))
+    ax.hlines(levels, times, ends, color=BLUE, linewidth=2.5, label="N(t), read upwards from t")
+    above = [float(top), *levels[:-1]]
+    ax.vlines(
+        times,
+        levels,
+        above,
+        color=VERMILION,
+        linewidth=2,
+        ls="--",
+        label="τ(m), read across from m",
+    )
+    dots(ax, zip(times, heights, strict=True), "black")
+    dots(ax, zip(times[1:], heights, strict=False), "black", closed=False)
+    if heights[-1]:
+        ax.axhspan(0, levels[-1], color=GREY, alpha=0.15, linewidth=0, label="τ(m) = ∞")
+    exact_ticks(ax.yaxis, [ZERO, *heights], top, 16)
+    ax.locator_params(axis="x", integer=True)
+    ax.set(xlabel="calendar time t", ylabel="retirement reward m (lump sum)")
+    ax.set_title(f"τ and N from {point_text(first)} on outcome {label(model.space.outcomes[k])}")
+    legend(ax)
+    return ax
+
+
+def whittle(
+    model: Model, outcome: object = None, *, start: PointLike | None = None, ax: Axes | None = None
+) -> Axes:
+    """The optimum Φ and Whittle's formula against M, on the atom that holds an outcome."""
+    k, first, ax = _position(model, outcome), model.filtration.point(start), canvas(ax)
+    optimum, formula = optimal_function(model, first).row[k], whittle_function(model, first).row[k]
+    reach, gap = _reach([optimum, formula]), formula - optimum
+    _draw(ax, optimum, reach, color=BLUE, linewidth=2.5, label="the optimum Φ")
+    _draw(ax, formula, reach, color=VERMILION, linestyle="--", label="Whittle's formula")
+    widest = max(gap.breakpoints, key=lambda m: abs(gap.at(m)))
+    answer = f"differ by up to {number(abs(gap.at(widest)))}, at M = {number(widest)}"
+    exact_ticks(ax.xaxis, optimum.breakpoints + formula.breakpoints, reach, 9)
+    ax.set(xlim=(0, float(reach)), xlabel="retirement reward M (lump sum)")
+    ax.set_ylabel(f"value from {point_text(first)}")
+    ax.set_title(f"Φ and Whittle's formula {answer if gap.at(widest) else 'agree for every M'}")
+    legend(ax)
+    return ax
+
+
+def loss(
+    model: Model,
+    outcome: object = None,
+    *,
+    start: PointLike | None = None,
+    retirement: Number = 0,
+    view: View = "own",
+    ax: Axes | None = None,
+) -> Axes:
+    """The share of the optimum that the worst index policy loses, against β."""
+    name, ax = model.space.outcomes[_position(model, outcome)], canvas(ax)
+    atoms = discounts(model, start, retirement, view=view).atoms
+    atom = next(atom for atom in atoms if name in atom.outcomes)
+    shares = combine(
+        lambda x, best: best and 1 - x / best, atom.index_worst.cells, atom.optimal.cells
+    )
+    ticks, marks = dict[Fraction, Endpoint](), []
+    for interval, ratio in runs(shares):
+        share, ends = DiscountFunction(shares.constant(ratio)), (interval.lower, interval.upper)
+        low, high = (Fraction(end.decimal(12)) for end in ends)
+        betas = [min(max(low + (high - low) * n / 60, _EDGE), 1 - _EDGE) for n in range(61)]
+        lost = [100 * float(share(beta)) for beta in betas]
+        ax.plot(list(map(float, betas)), lost, color=BLUE, linewidth=2)
+        if not ratio:
+            ax.axvspan(
+                float(low),
+                float(high),
+                color=SKY,
+                alpha=0.25,
+                linewidth=0,
+                label=None if ticks else "no loss",
+            )
+            ticks |= dict(zip((low, high), ends, strict=True))
+        marks.append(
+            [
+                (x, y, end.included)
+                for x, y, end in zip((low, high), (lost[0], lost[-1]), ends, strict=True)
+            ]
+        )
+    for (_, before), (after, _) in itertools.pairwise(marks):
+        for x, y, included in (before, after) if abs(before[1] - after[1]) > 1e-6 else ():
+            dots(ax, [(x, y)], BLUE, closed=included)
+    named = [end.root.low if end.root.low == end.root.high else x for x, end in ticks.items()]
+    exact_ticks(ax.xaxis, [ZERO, ONE, *named], ONE, 10)
+    ax.set(xlim=(0, 1), xlabel="discount β", ylabel="loss (% of the optimum)")
+    ax.set_title("What the worst index policy loses")
+    if ticks:
+        legend(ax)
+    return ax
+
+
+_EDGE = Fraction(1, 10**9)

@@ -1,0 +1,119 @@
+"""Diagrams on the lattice, and the table of implications."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from ..allocation.model import Model
+from ..allocation.strategy import Policy, Strategy, plans, walk
+from ..display.layout import MOST_POINTS, broken_squares, node_text, positions
+from ..errors import InputError, quoted
+from ..filtrations.filtration import Filtration
+from ..filtrations.lattice import box, point_text, step
+from ..probability.partition import event_text
+from .style import BLUE, GREY, MOST_CURVES, ORANGE, SKY, canvas, label, legend, pens
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def lattice(subject: Filtration | Model, *, ax: Axes | None = None) -> Axes:
+    """The partition at each point, and the unit squares on which F4 fails.
+
+    Three arms or more are drawn as the Hasse diagram. A large lattice shows no partitions.
+    """
+    filtration = subject if isinstance(subject, Filtration) else subject.filtration
+    places, broken = positions(filtration.lattice), broken_squares(filtration)
+    across, up = (max(axis) + 1 for axis in zip(*places.values(), strict=True))
+    ax = canvas(ax, min(max(1.9 * across, 4.5), 13), min(1.05 * up + 0.7, 11))
+    room = int(ax.get_window_extent().width / ax.figure.dpi / across * 11)  # characters in a node
+    for edge in filtration.lattice.graph.edges:
+        ax.plot(*zip(*map(places.__getitem__, edge), strict=True), color=GREY, linewidth=0.9)
+    for square in broken:
+        corners = zip(*map(places.__getitem__, square), strict=True)
+        ax.fill(*corners, facecolor=ORANGE, edgecolor=ORANGE, alpha=0.35, hatch="//")
+    frame = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": BLUE}
+    for point, (x, y) in places.items() if len(places) <= MOST_POINTS else ():
+        lines = [f"F{point_text(point)}", *map(label, node_text(filtration[point], max(room, 8)))]
+        ax.text(
+            x, y, "\n".join(lines), ha="center", va="center", size=8.5, color="black", bbox=frame
+        )
+    squares = "the hatched square" if len(broken) == 1 else f"the {len(broken):,} hatched squares"
+    ax.set(xlim=(-0.5, across - 0.5), ylim=(-0.45, up - 0.55))
+    ax.set_title(f"F4 fails on {squares}" if broken else "F4 holds")
+    ax.set_axis_off()
+    return ax
+
+
+def as_policy(subject: Strategy | Policy) -> Policy:
+    """A strategy is a policy that never retires."""
+    if isinstance(subject, Strategy):
+        return Policy.from_times(subject, [math.inf] * len(subject.paths))
+    if not isinstance(subject, Policy):
+        raise InputError(f"expected a Strategy or a Policy, got {quoted(subject)}")
+    return subject
+
+
+def paths(subject: Strategy | Policy, *, ax: Axes | None = None) -> Axes:
+    """A strategy's lattice path on each outcome. It ends in a square to retire, or an arrow."""
+    policy = as_policy(subject)
+    strategy, model, routes = policy.strategy, policy.strategy.model, {}
+    groups = list(plans(strategy, policy.retires.row).values())
+    for names in groups[:MOST_CURVES]:
+        path, until = strategy.paths[model.space.position(names[0])], policy.retires[names[0]]
+        moves = walk(strategy.start, path, len(path) if until == math.inf else int(until))
+        routes[event_text(names)] = [strategy.start, *itertools.starmap(step, moves)], until
+    reached = [point for route, _ in routes.values() for point in route]
+    grid = box(tuple(map(max, zip(model.horizon, *reached, strict=True))))
+    places, ax = positions(grid), canvas(ax, 5.2, 4.4)
+    for edge in grid.graph.edges:
+        ax.plot(*zip(*map(places.__getitem__, edge), strict=True), color="#cccccc", linewidth=0.7)
+    for n, ((event, (route, until)), pen) in enumerate(zip(routes.items(), pens(), strict=False)):
+        shift = 0.05 * (n - (len(routes) - 1) / 2)  # so that paths which coincide all show
+        line = [(places[point][0] - shift, places[point][1] + shift) for point in route]
+        ax.plot(*zip(*line, strict=True), linewidth=2, label=f"on {label(event, 24)}", **pen)
+        if until == math.inf:
+            head = {"arrowstyle": "-|>", "color": pen["color"], "linewidth": 0, "shrinkB": 0}
+            ax.annotate("", line[-1], line[-2], arrowprops=head | {"mutation_scale": 22})
+        else:
+            ax.plot(*line[-1], "s", color=pen["color"])
+    if model.dimension == 2:
+        ax.set(
+            xlabel=f"pulls of {label(model.names[0])}", ylabel=f"pulls of {label(model.names[1])}"
+        )
+        ax.locator_params(integer=True)
+    else:
+        for point in set(reached):
+            ax.annotate(
+                point_text(point), places[point], (9, -3), textcoords="offset points", size=8
+            )
+        ax.margins(x=0.15)
+        ax.set_axis_off()
+    some = f" ({len(routes)} of {len(groups):,} paths)" * (len(routes) < len(groups))
+    ax.set_title(f"■ retires, ▶ goes on for ever{some}")
+    legend(ax, 2)
+    return ax
+
+
+def implications(verdict: Any, *, ax: Axes | None = None) -> Axes:
+    """Which of Theorem 5.1's properties imply which, from the verdict on ``thm-5.1``."""
+    table = getattr(verdict, "implications", verdict)
+    if not isinstance(table, Mapping):
+        raise InputError("expected the verdict on thm-5.1, as in verify(model)['thm-5.1']")
+    ax, names = canvas(ax, 4.6, 4), list(table)
+    for (y, given), (x, wanted) in itertools.product(enumerate(names), repeat=2):
+        holds, corners = table[given][wanted], (-0.46, 0.46, 0.46, -0.46)
+        if x != y:
+            xs, ys = [x + c for c in corners], [y + c for c in sorted(corners)]
+            ax.fill(
+                xs, ys, color=SKY if holds else ORANGE, alpha=0.45 if holds else 0.9, linewidth=0
+            )
+            ax.text(x, y, "⇒" if holds else "no", ha="center", va="center")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_ticks(range(len(names)), [f"({label(name)})" for name in names])
+    ax.set(xlim=(-0.5, len(names) - 0.5), ylim=(len(names) - 0.5, -0.5), aspect="equal")
+    ax.set(ylabel="every strategy with …", xlabel="… also has", title="Theorem 5.1's implications")
+    return ax

@@ -1,0 +1,1 @@
+"""Values and indices as functions of the discount β. sympy is loaded on first use."""

@@ -1,0 +1,137 @@
+"""What every command shares: ``--json``, ``--limit``, errors and the exit status."""
+
+from __future__ import annotations
+
+import inspect
+import os
+import sys
+import traceback
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Annotated, Any
+
+import typer
+
+import exact_gittins
+from exact_gittins.display.blocks import Block
+from exact_gittins.errors import InputError, quoted
+from exact_gittins.probability.numbers import whole
+from exact_gittins.size_limits import limits
+
+from . import output
+
+
+class Status(IntEnum):
+    """The exit status."""
+
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    CRASHED = 70
+    INTERRUPTED = 130
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A command's result in its two forms. Only the one asked for is built."""
+
+    blocks: Callable[[], Sequence[Block]]
+    data: Callable[[], dict[str, Any]]
+    status: Status = Status.DONE
+
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"exact-gittins {exact_gittins.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Check the theory of the Gittins index in exact arithmetic.
+
+    MODEL is a YAML or JSON file, or an example's name. Try: exact-gittins verify shared-coin
+    """
+
+
+_SHARED = [
+    inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+    for name, default, annotation in (
+        ("json", False, Annotated[bool, typer.Option("--json", help="Print one JSON object.")]),
+        (
+            "limit",
+            None,
+            Annotated[list[str] | None, typer.Option(metavar="NAME=N", help="Raise a size limit.")],
+        ),
+    )
+]
+
+
+def _read_limits(settings: Sequence[str]) -> dict[str, int]:
+    read = {}
+    for setting in settings:
+        name, equals, size = setting.partition("=")
+        if not equals:
+            raise InputError(
+                f"--limit: expected NAME=N, such as points=500000, got {quoted(setting)}"
+            )
+        read[name.strip().lower().replace("-", "_")] = whole(size, f"--limit {name}", least=1)
+    return read
+
+
+def command(function: Callable[..., Answer]) -> Callable[..., Answer]:
+    """Make a function a command. Its docstring is the help."""
+
+    def run(*, json: bool, limit: list[str] | None, **arguments: Any) -> None:
+        try:
+            with limits(**_read_limits(limit or ())):
+                answer = function(**arguments)
+                output.clear_progress()
+                if json:
+                    output.print_json(answer.data())
+                else:
+                    output.print_blocks(answer.blocks())
+            status = answer.status
+        except InputError as error:
+            output.note(f"error: {error}")
+            status = Status.BAD_INPUT
+        except KeyboardInterrupt:
+            output.note("Interrupted.")
+            status = Status.INTERRUPTED
+        except BrokenPipeError:  # The reader, such as head, has seen enough.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = answer.status
+        except Exception:  # Python's own status 1 would read as "a claim failed".
+            traceback.print_exc()
+            output.note("error: this is a fault in exact-gittins, and no verdict; please report it")
+            status = Status.CRASHED
+        raise typer.Exit(status)
+
+    parameters = [*inspect.signature(function, eval_str=True).parameters.values(), *_SHARED]
+    run.__dict__["__signature__"] = inspect.Signature(parameters)
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    name, words = function.__name__.removesuffix("_command"), function.__doc__
+    app.command(name, help=words, short_help=words)(run)
+    return function
+
+
+def main() -> None:
+    """The ``exact-gittins`` script."""
+    sys.set_int_max_str_digits(0)  # The reader of numbers has a limit of its own.
+    output.tolerate_encodings()
+    app(prog_name="exact-gittins")

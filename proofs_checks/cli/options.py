@@ -1,0 +1,86 @@
+"""The options that several commands share.
+
+Numbers arrive as text, and go through the library's one reader.
+"""
+
+from __future__ import annotations
+
+import shlex
+from typing import Annotated, Any
+
+import typer
+
+from exact_gittins.allocation.model import Model
+from exact_gittins.chains.bandit import Bandit
+from exact_gittins.chains.unrolling import unroll
+from exact_gittins.display.blocks import Block
+from exact_gittins.display.descriptions import cut_text
+from exact_gittins.errors import InputError, listed
+from exact_gittins.files.disk import require_writable
+from exact_gittins.files.reading import load
+from exact_gittins.files.writing import MODEL_ENDINGS
+from exact_gittins.probability.numbers import text, whole
+
+from ..claims.records import Claim
+from ..claims.registry import load_conjectures
+from ..counterexamples.counterexample import Counterexample
+from .output import note
+
+
+def option(metavar: str, help: str, *names: str) -> Any:
+    """An option whose value is passed on as text."""
+    return typer.Option(*names, parser=str, metavar=metavar, help=help)
+
+
+def flag(name: str, help: str) -> Any:
+    """An option that takes none."""
+    return typer.Option(name, help=help)
+
+
+Source = Annotated[str, typer.Argument(metavar="MODEL", help="A file, or an example's name.")]
+Start = Annotated[Any, option("1,0", "The lattice point to start from.")]
+Retire = Annotated[Any, option("M", "The retirement reward, a lump sum.")]
+Depth = Annotated[Any, option("T", "The depth of strategies. Default: the total horizon plus 2.")]
+IndexView = Annotated[Any, option("own|current", "What an index knows of the other arms.")]
+Unroll = Annotated[str | None, option("N", "Freeze chain and Bernoulli arms after N moves.")]
+Drop = Annotated[list[str] | None, option("HYPOTHESIS", "Do without a hypothesis, such as F4.")]
+Conjectures = Annotated[
+    str | None, option("FILE.py", "Run a Python file, and add the claims that it defines.")
+]
+Out = Annotated[str | None, option("FILE", "Save the model found, as .yaml or .json.")]
+Strict = Annotated[bool, flag("--strict", "Demand a loss for every tie-break.")]
+WorkerCount = Annotated[Any, option("N", "Local processes. Default: one for each core.")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")]
+
+
+def read_model(source: str, depth: str | None = None) -> tuple[Model | Bandit, dict[str, Any]]:
+    """The model, unrolled if asked, and the JSON keys that say so."""
+    model = load(source)
+    if isinstance(model, Model) and model.space.dropped:
+        note(f"note: outcomes of probability 0 are dropped: {listed(model.space.dropped)}")
+    if depth is None:
+        return model, {}
+    if not isinstance(model, Bandit):
+        raise InputError(f"--unroll: {source} is finite already; leave the option out")
+    cut = unroll(model, whole(depth, "--unroll", least=1))
+    note(f"note: {cut_text(cut)}")
+    return cut.model, {"unrolled": {"depth": cut.depth, "bound": text(cut.bound)}}
+
+
+def read_conjectures(path: str | None) -> tuple[Claim, ...]:
+    """The user's own claims, if any."""
+    return () if path is None else tuple(load_conjectures(path))
+
+
+def check_out(path: str | None) -> None:
+    """Refuse a bad destination before the work, not after it."""
+    if path is not None:
+        require_writable(path, MODEL_ENDINGS)
+
+
+def saved(found: Counterexample | None, path: str | None) -> list[Block]:
+    """Save a find, if there is one and a place for it, and say so."""
+    if found is None or path is None:
+        return []
+    found.save(path)
+    return [f"Saved to {path}. Check it with: exact-gittins replay {shlex.quote(path)}"]

@@ -1,0 +1,202 @@
+"""The commands that compute on one model."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+import exact_gittins as eg
+from exact_gittins.chains.bandit import Bandit
+from exact_gittins.chains.bernoulli import Enclosure
+from exact_gittins.chains.markov import Scale, scale_factor
+from exact_gittins.display.blocks import Block, Line, Table, describe
+from exact_gittins.display.descriptions import index_blocks
+from exact_gittins.errors import InputError
+from exact_gittins.files.disk import require_writable, write_text
+from exact_gittins.files.reading import finite, read_document
+from exact_gittins.files.storm import drn
+from exact_gittins.files.writing import MODEL_ENDINGS
+from exact_gittins.filtrations.lattice import point_text
+from exact_gittins.probability.numbers import readable, text, whole
+from exact_gittins.probability.partition import event_text
+from exact_gittins.size_limits import enforce
+from exact_gittins.symbolic.intervals import DiscountFunction, Interval
+
+from ..plain import plain
+from .app import Answer, command
+from .options import Depth, IndexView, Retire, Source, Start, Unroll, flag, option, read_model
+
+
+@command
+def solve(
+    source: Source,
+    start: Start = None,
+    retire: Retire = "0",
+    view: IndexView = "own",
+    unroll: Unroll = None,
+) -> Answer:
+    """The optimum, the indices, and what index policies and formulas give."""
+    model, cut = read_model(source, unroll)
+    solution = eg.solve(model, start, retire, view=view)
+    return Answer(lambda: describe(solution), lambda: plain(solution) | {"scale": "lump"} | cut)
+
+
+@command
+def f4(source: Source, unroll: Unroll = None) -> Answer:
+    """Test the condition F4, with a witness if it fails."""
+    model, cut = read_model(source, unroll)
+    found = eg.check_f4(finite(model))
+    return Answer(
+        lambda: describe(found),
+        lambda: {"holds": found.holds, "witness": plain(found.witness)} | cut,
+    )
+
+
+@command
+def strategies(
+    source: Source,
+    depth: Depth = None,
+    count: Annotated[bool, flag("--count", "Count them without listing.")] = False,
+    start: Start = None,
+    unroll: Unroll = None,
+) -> Answer:
+    """List or count the strategies of a depth."""
+    model, cut = read_model(source, unroll)
+    family = eg.strategies(finite(model), start=start, depth=depth)
+    if not count:
+        enforce("strategies", family.count, "the number of strategies to list (--count lists none)")
+    head = f"{readable(family.count)} of depth {family.depth} from {point_text(family.start)}"
+
+    def blocks() -> list[Block]:
+        rows = [(readable(s.value().expectation()), str(s)) for s in (() if count else family)]
+        return [
+            Line(f"Strategies: {head}", "lead"),
+            *([Table(("earns", "pulls"), rows)] if rows else []),
+        ]
+
+    def data() -> dict[str, Any]:
+        listing = {} if count else {"strategies": list(map(plain, family))}
+        return (
+            {"count": text(family.count), "depth": family.depth, "start": family.start}
+            | listing
+            | cut
+        )
+
+    return Answer(blocks, data)
+
+
+def _finite_indices(model: eg.Model, scale: Scale) -> dict[str, dict[str, Enclosure]]:
+    """A finite arm's states are the atoms of its own filtration, at each time."""
+    factor = scale_factor(scale, model.discount) * (1 - model.discount)
+    found: dict[str, dict[str, Enclosure]] = {name: {} for name in model.names}
+    for name, states in found.items():
+        arm = model.stopping_problem(name)
+        for time in range(arm.horizon + 1):
+            for atom in arm.filtration[time,]:
+                value = arm.index(time)[atom[0]] * factor
+                states[f"{len(states)}: time {time} on {event_text(atom)}"] = Enclosure(
+                    value, value, scale
+                )
+    return found
+
+
+@command
+def index(
+    source: Source,
+    scale: Annotated[
+        Any, option("lump|rate", "The paper's lump sum M, or the rate (1−β)M.")
+    ] = "lump",
+    digits: Annotated[Any, option("N", "Decimal places for a Bernoulli arm.")] = "6",
+) -> Answer:
+    """The Gittins index of every state of every arm."""
+    model, places = read_model(source)[0], whole(digits, "digits", least=1)
+    found = (
+        model.indices(scale=scale, digits=places)
+        if isinstance(model, Bandit)
+        else _finite_indices(model, scale)
+    )
+    arms = [
+        {
+            "name": name,
+            "states": [
+                {"state": str(state), "lower": text(x.lower), "upper": text(x.upper)}
+                for state, x in states.items()
+            ],
+        }
+        for name, states in found.items()
+    ]
+    return Answer(lambda: index_blocks(found), lambda: {"scale": scale, "arms": arms})
+
+
+@command
+def discounts(
+    source: Source,
+    start: Start = None,
+    retire: Retire = "0",
+    view: IndexView = "own",
+    digits: Annotated[Any, option("N", "Significant digits of the endpoints' decimals.")] = "20",
+    unroll: Unroll = None,
+) -> Answer:
+    """The exact set of β at which every index policy is optimal."""
+    places = whole(digits, "digits", least=1)
+    found = eg.discounts(finite(read_model(source, unroll)[0]), start, retire, view=view)
+
+    def ends(interval: Interval) -> dict[str, Any]:
+        return {
+            key: {"exact": str(end.exact), "decimal": end.decimal(places), "included": end.included}
+            for key, end in (("from", interval.lower), ("to", interval.upper))
+        }
+
+    def pieces(function: DiscountFunction) -> dict[str, Any]:
+        return {
+            "latex": function.latex(),
+            "pieces": [{"formula": str(x)} | ends(on) for on, x in function.pieces],
+        }
+
+    def data() -> dict[str, Any]:
+        atoms = [
+            {
+                "outcomes": atom.outcomes,
+                "indices": list(map(pieces, atom.indices.values())),
+                "optimal": pieces(atom.optimal),
+                "index_worst": pieces(atom.index_worst),
+            }
+            for atom in found.atoms
+        ]
+        setting = {"start": found.start, "retirement": text(found.retirement), "view": found.view}
+        return {"optimal_on": list(map(ends, found.optimal_on)), **setting, "atoms": atoms}
+
+    def blocks() -> list[Block]:
+        points = [end for interval in found.optimal_on for end in (interval.lower, interval.upper)]
+        rows = {str(end.exact): end.decimal(places) for end in points if not end.exact.is_Rational}
+        answer, setting, *formulas = describe(found)
+        return [answer, setting, *(f"{x} ≈ {digits}" for x, digits in rows.items()), *formulas]
+
+    return Answer(blocks, data)
+
+
+@command
+def export(
+    source: Source,
+    out: Annotated[str, option("FILE", "Ends in .drn (for Storm), .json or .yaml.")],
+    start: Start = None,
+    retire: Retire = None,
+    unroll: Unroll = None,
+) -> Answer:
+    """Write a model in another format."""
+    ending = require_writable(out, (".drn", *MODEL_ENDINGS))
+    model, cut = read_model(source, unroll)
+    if ending == ".drn":
+        write_text(out, drn(model, start, retire or 0))
+    elif start is not None or retire is not None:
+        raise InputError("--start and --retire apply to .drn only; a model file holds neither")
+    else:
+        eg.save(model, out, witness=read_document(source).witness)
+    return Answer(lambda: [f"Wrote {out}."], lambda: {"out": out} | cut)
+
+
+@command
+def examples() -> Answer:
+    """List the bundled models."""
+    found = eg.examples()
+    rows = [{"name": name, "description": words} for name, words in found.items()]
+    return Answer(lambda: [Table((), list(found.items()))], lambda: {"examples": rows})

@@ -1,0 +1,1 @@
+"""Verdicts and counterexamples as people see them: descriptions, reports and the explorer."""
