@@ -72,7 +72,6 @@ def drn_lines(process: Process, discount: Fraction, retirement: Fraction) -> Ite
     yield '// Written by exact-gittins. The optimum is Rmax=? [F "done"].'
     yield from (
         "@type: MDP",
-        "@value_type: Rational",
         "@parameters",
         "",
         "@reward_models",

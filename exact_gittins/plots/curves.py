@@ -13,7 +13,6 @@ from ..allocation.timeline import timelines
 from ..allocation.value_functions import optimal_function
 from ..filtrations.lattice import PointLike, point_text
 from ..probability.numbers import Number, whole
-from ..probability.partition import event_text
 from ..stopping.piecewise import ONE, ZERO, PiecewiseLinear
 from ..symbolic.cells import combine
 from ..symbolic.discounts import discounts
@@ -27,6 +26,7 @@ from .style import (
     VERMILION,
     canvas,
     dots,
+    event_label,
     exact_ticks,
     label,
     legend,
@@ -62,7 +62,7 @@ def value(model: Model, arm: int | str, time: int = 0, *, ax: Axes | None = None
     for function, block, pen in zip(shown, values.partition, pens(), strict=False):
         index, on = (
             function.breakpoints[-1],
-            f" on {label(event_text(block), 24)}" * (len(shown) > 1),
+            f" on {event_label(block, 20)}" * (len(shown) > 1),
         )
         _draw(ax, function, reach, label=f"V{on}, index {number(index)}", **pen)
         ax.vlines(float(index), 0, float(index), color=pen["color"], linewidth=0.8, linestyle=":")

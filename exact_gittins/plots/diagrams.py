@@ -13,8 +13,7 @@ from ..display.layout import MOST_POINTS, broken_squares, node_text, positions
 from ..errors import InputError, quoted
 from ..filtrations.filtration import Filtration
 from ..filtrations.lattice import box, point_text, step
-from ..probability.partition import event_text
-from .style import BLUE, GREY, MOST_CURVES, ORANGE, SKY, canvas, label, legend, pens
+from .style import BLUE, GREY, MOST_CURVES, ORANGE, SKY, canvas, event_label, label, legend, pens
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -65,7 +64,7 @@ def paths(subject: Strategy | Policy, *, ax: Axes | None = None) -> Axes:
     for names in groups[:MOST_CURVES]:
         path, until = strategy.paths[model.space.position(names[0])], policy.retires[names[0]]
         moves = walk(strategy.start, path, len(path) if until == math.inf else int(until))
-        routes[event_text(names)] = [strategy.start, *itertools.starmap(step, moves)], until
+        routes[tuple(names)] = [strategy.start, *itertools.starmap(step, moves)], until
     reached = [point for route, _ in routes.values() for point in route]
     grid = box(tuple(map(max, zip(model.horizon, *reached, strict=True))))
     places, ax = positions(grid), canvas(ax, 5.2, 4.4)
@@ -74,7 +73,7 @@ def paths(subject: Strategy | Policy, *, ax: Axes | None = None) -> Axes:
     for n, ((event, (route, until)), pen) in enumerate(zip(routes.items(), pens(), strict=False)):
         shift = 0.05 * (n - (len(routes) - 1) / 2)  # so that paths which coincide all show
         line = [(places[point][0] - shift, places[point][1] + shift) for point in route]
-        ax.plot(*zip(*line, strict=True), linewidth=2, label=f"on {label(event, 24)}", **pen)
+        ax.plot(*zip(*line, strict=True), linewidth=2, label=f"on {event_label(event, 24)}", **pen)
         if until == math.inf:
             head = {"arrowstyle": "-|>", "color": pen["color"], "linewidth": 0, "shrinkB": 0}
             ax.annotate("", line[-1], line[-2], arrowprops=head | {"mutation_scale": 22})
@@ -87,8 +86,14 @@ def paths(subject: Strategy | Policy, *, ax: Axes | None = None) -> Axes:
         ax.locator_params(integer=True)
     else:
         for point in set(reached):
+            side = 1 if places[point][0] >= places[grid.origin][0] else -1
             ax.annotate(
-                point_text(point), places[point], (9, -3), textcoords="offset points", size=8
+                point_text(point),
+                places[point],
+                (30 * side, -12),
+                textcoords="offset points",
+                size=8,
+                ha="center",
             )
         ax.margins(x=0.15)
         ax.set_axis_off()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -47,6 +47,15 @@ def label(words: str, most: int = 40) -> str:
     """A user's text, shortened, that matplotlib will not read as a formula."""
     shown = visible(words)
     return (shown if len(shown) <= most else f"{shown[: most - 1]}…").replace("$", r"\$")
+
+
+def event_label(outcomes: Sequence[str], most: int) -> str:
+    """An event in about so many characters: its first outcomes, and a count of the rest."""
+    for shown in range(min(len(outcomes), 8), 0, -1):
+        rest = f" +{len(outcomes) - shown:,}" * (shown < len(outcomes))
+        if len(names := ", ".join(outcomes[:shown])) + len(rest) + 2 <= most:
+            break
+    return f"{{{label(names, max(most - len(rest) - 2, 4))}{rest}}}"
 
 
 def number(value: Fraction) -> str:

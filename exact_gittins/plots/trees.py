@@ -13,9 +13,8 @@ from ..allocation.model import Model, View
 from ..allocation.strategy import Policy, Strategy
 from ..filtrations.lattice import Point, PointLike, step
 from ..probability.numbers import Number
-from ..probability.partition import event_text
 from .diagrams import as_policy
-from .style import COLOURS, GREY, canvas, label, number
+from .style import COLOURS, GREY, canvas, event_label, label, number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,7 +56,7 @@ def _branches(policy: Policy, cell: list[int], point: Point, time: int, room: in
     for place, part in enumerate(parts):
         path, until = paths[part[0]], times[part[0]]
         arm = path[min(time, len(path) - 1)]
-        event = label(event_text(model.space.names(part)), 13) if len(parts) > 1 else ""
+        event = event_label(model.space.names(part), 12) if len(parts) > 1 else ""
         name, colour = label(model.names[arm], 11), COLOURS[arm % len(COLOURS)]
         if until == time:
             nodes.append(_Node("retire", GREY, event, []))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Any
 
-from exact_gittins.display.blocks import Line, Table, describe
+from exact_gittins.display.blocks import Group, Line, Table, describe
 from exact_gittins.errors import InputError
 from exact_gittins.files.reading import finite, read_document
 
@@ -38,6 +38,9 @@ from .options import (
 )
 from .output import Progress, note
 
+_MORE = Group(
+    "More", ["For statements, coverage and whole witnesses, add --claim ID or --details."]
+)
 Seconds = Annotated[Any, option("S", "A claim that takes longer is undecided.")]
 
 

@@ -112,9 +112,6 @@ class Counterexample(Displayed):
         """Write a model file with a ``witness``, as YAML or JSON."""
         save(self.model, path, witness=self.witness_tree())
 
-    def __repr__(self) -> str:
-        return "\n".join("\n  ".join([title, *lines]) for title, lines in self.sections())
-
 
 def read_saved(
     source: str | os.PathLike[str], conjectures: tuple[Claim, ...] = ()

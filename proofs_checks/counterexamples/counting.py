@@ -86,21 +86,17 @@ class Census(Displayed):
                 count,
             )
 
-    def summary(self) -> list[str]:
-        """The total, and a line for each kind."""
+    @property
+    def heading(self) -> str:
+        """The total and the size, in words."""
         size = f"{self.outcomes} equally likely outcomes and the box {point_text(self.horizon)}"
-        head = f"{self.filtrations:,} filtrations on {size}"
-        rows = [f"{count:,} {LABELS[kind]}" for kind, count in self.counts.items()]
-        return [head, *rows, *filter(None, [self.proof_scope])]
+        return f"{self.filtrations:,} filtrations on {size}"
 
     def as_json(self) -> dict[str, Any]:
         """The census as plain data."""
         size = {"outcomes": self.outcomes, "horizon": list(self.horizon)}
         scope = {"proof_scope": self.proof_scope} if self.proof_scope else {}
         return {"filtrations": self.filtrations, **self.counts, **size, **scope}
-
-    def __repr__(self) -> str:
-        return "\n  ".join(self.summary())
 
 
 @lru_cache(maxsize=2**16)

@@ -49,7 +49,8 @@ def _draw(rng: random.Random, scope: Scope, target: Target) -> Template | None:
         filtration = make(
             rng, horizon, rng.randint(min(2, scope.outcomes), scope.outcomes), scope.weight
         )
-        if target.may_admit(filtration):
+        # Each atom of F(0) is a problem of its own, so a trivial F(0) loses nothing.
+        if len(filtration[filtration.lattice.origin]) == 1 and target.may_admit(filtration):
             return Template(filtration, horizon, scope.tails and FINITE_TIME not in target.kept)
     return None
 
@@ -65,8 +66,8 @@ def _vary(rng: random.Random, scope: Scope, model: Model) -> Filtration:
         weights[rng.randrange(len(weights))] = rng.randint(1, scope.weight)
     elif change < 0.6 and news:
         del news[rng.choice(list(news))]
-    elif change < 0.8:
-        news[rng.choice(model.lattice.points)] = tuple(rng.randrange(3) for _ in weights)
+    elif change < 0.8 and any(model.horizon):
+        news[rng.choice(model.lattice.points[1:])] = tuple(rng.randrange(3) for _ in weights)
     space = weighted_space(tuple(weights))
     reveals = {point: Partition.from_keys(space, labels) for point, labels in news.items()}
     return Filtration.revealing(space, reveals, horizon=model.horizon)

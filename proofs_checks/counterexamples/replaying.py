@@ -56,9 +56,6 @@ class Replay(Displayed):
             used[self.checker],
         ]
 
-    def __repr__(self) -> str:
-        return "\n  ".join(self.summary())
-
 
 def as_plain(model: Model) -> PlainModel:
     """A model's data, for the plain checker."""

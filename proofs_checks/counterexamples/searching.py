@@ -128,9 +128,6 @@ class SearchResult(Displayed):
             "model": None if self.counterexample is None else self.counterexample.as_json(),
         }
 
-    def __repr__(self) -> str:
-        return "\n".join([*self.summary(), *([repr(self.counterexample)] if self else [])])
-
 
 def search(
     claim: str | Claim,
@@ -192,7 +189,9 @@ def search(
     usual = (1_000_000 if filtration else 20_000_000) if fast else 3_000
     most = usual if budget is None else whole(budget, "budget")
     count = (
-        (320 if objective == "loss" else 2 * ROUND) if trials is None else whole(trials, "trials")
+        (6 * ROUND if objective == "loss" else 2 * ROUND)
+        if trials is None
+        else whole(trials, "trials")
     )
     hunt = _Hunt(result, progress or (lambda _: None))
     try:

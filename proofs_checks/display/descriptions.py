@@ -15,7 +15,7 @@ from ..claims.comparisons import Witness
 from ..claims.records import Claim, Verdict
 from ..claims.report import HEADLINE, Report
 from ..counterexamples.counterexample import Counterexample
-from ..counterexamples.counting import Census
+from ..counterexamples.counting import LABELS, Census
 from ..counterexamples.replaying import Replay
 from ..counterexamples.searching import SearchResult
 from ..proving.prover import Proof
@@ -157,11 +157,17 @@ def _counterexample(found: Counterexample) -> list[Block]:
     return [Group(title, lines) for title, lines in found.sections()]
 
 
-def _summarised(result: SearchResult | Proof | WorstCase | Replay | Census) -> list[Block]:
+def _summarised(result: SearchResult | Proof | WorstCase | Replay) -> list[Block]:
     first, *rest = result.summary()
     found = getattr(result, "counterexample", None)
     return [Line(first, "lead"), *rest, *(describe(found) if found else [])]
 
 
-for _kind in (SearchResult, Proof, WorstCase, Replay, Census):
+@describe.register
+def _census(census: Census) -> list[Block]:
+    rows = [(f"{count:,}", LABELS[kind]) for kind, count in census.counts.items()]
+    return [Line(census.heading, "lead"), Table((), rows), *filter(None, [census.proof_scope])]
+
+
+for _kind in (SearchResult, Proof, WorstCase, Replay):
     describe.register(_kind, _summarised)

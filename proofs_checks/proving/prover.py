@@ -80,11 +80,6 @@ class Proof(Displayed):
             "model": model,
         }
 
-    def __repr__(self) -> str:
-        return "\n".join(
-            [*self.summary(), *([repr(self.counterexample)] if self.counterexample else [])]
-        )
-
 
 def describe(lengths: Point, tails: bool, discount: Fraction, start: Point) -> str:
     """The family of models in words."""

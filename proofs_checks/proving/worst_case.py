@@ -66,11 +66,6 @@ class WorstCase(Displayed):
             "model": None if self.counterexample is None else self.counterexample.as_json(),
         }
 
-    def __repr__(self) -> str:
-        return "\n".join(
-            [*self.summary(), *([repr(self.counterexample)] if self.counterexample else [])]
-        )
-
 
 def _ratio(model: Model, start: Point) -> Fraction:
     pairs = zip(index_value(model, start).row, optimal_value(model, start).row, strict=True)

@@ -1,0 +1,32 @@
+"""Search for the largest losses, into docs/models: ``python -m tests.generate.worst``."""
+
+import itertools
+from pathlib import Path
+
+import exact_gittins as eg
+from proofs_checks import Counterexample, search
+from proofs_checks.counterexamples.shrinking import smallest
+
+FOLDER = Path(__file__).parents[2] / "docs" / "models"
+SCOPE = {"outcomes": 5, "horizon": 2, "rewards": 1000, "weight": 50, "discount": "9/10"}
+
+
+def ratio(model, view):
+    best = eg.optimal_value(model).expectation()
+    return eg.index_value(model, view=view).expectation() / best if best else 1
+
+
+def main(arms, view):
+    result = search(
+        "thm-7.1-policy", "F4", objective="loss", arms=arms, view=view, trials=160, **SCOPE
+    )
+    found = result.counterexample
+    small = smallest(found.model, lambda m: m.dimension == arms and ratio(m, view) <= result.ratio)
+    name = f"worst-{arms}-{view}"
+    Counterexample.of(small.replace(name=name), found.target).save(FOLDER / f"{name}.yaml")
+    print(name, ratio(small, view), float(ratio(small, view)), result.guided, flush=True)
+
+
+if __name__ == "__main__":
+    for setting in itertools.product((2, 3, 4), ("own", "current")):
+        main(*setting)
