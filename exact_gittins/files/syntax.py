@@ -60,6 +60,10 @@ def _repeated(key: str) -> InputError:
     return InputError(f"the key {quoted(key)} is repeated; keep only one")
 
 
+def _enforce_nesting(depth: int) -> None:
+    enforce("nesting", depth, "the depth of nesting, at least,")
+
+
 def _json_table(pairs: list[tuple[str, Any]]) -> Table:
     table = Table()
     for key, value in pairs:
@@ -80,11 +84,11 @@ def _parse_json(text: str) -> Any:
             parse_constant=str,
         )
     except RecursionError:
-        enforce("nesting", limit("nesting") + 1, "the depth of nesting, at least,")
+        _enforce_nesting(limit("nesting") + 1)
     layer, depth = [tree], 0
     while layer:
         depth += 1
-        enforce("nesting", depth, "the depth of nesting, at least,")
+        _enforce_nesting(depth)
         layer = [
             child
             for node in layer
@@ -143,7 +147,7 @@ class _Builder:
             self._attach(node, event, event, size)
 
     def _begin(self, event: Any) -> None:
-        enforce("nesting", len(self.open) + 1, "the depth of nesting, at least,")
+        _enforce_nesting(len(self.open) + 1)
         node: Any = []
         if isinstance(event, yaml.MappingStartEvent):
             node = Table()
@@ -229,6 +233,8 @@ def _parse_yaml(text: str) -> Any:
                 with located(f"line {_line(event)}"):
                     raise
     except yaml.MarkedYAMLError as error:
+        if "nesting depth" in str(error.problem):  # The scanner reads ahead of the events.
+            _enforce_nesting(limit("nesting") + 1)
         mark = error.problem_mark
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
         raise _SyntaxError(

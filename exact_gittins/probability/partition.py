@@ -183,8 +183,11 @@ class Partition(Displayed):
         return hash(self.labels)
 
     def __str__(self) -> str:
-        shown = " ".join(map(event_text, self.blocks[:8]))
-        return shown if len(self) <= 8 else f"{shown} and {len(self) - 8:,} more atoms"
+        shown = [event_text(self.space.names(cell)) for cell in self.cells[:8]]
+        while len(shown) > 1 and sum(map(len, shown)) > 100:
+            shown.pop()
+        rest = len(self) - len(shown)
+        return " ".join(shown) + f" and {rest:,} more atom{'s' * (rest > 1)}" * bool(rest)
 
     def __repr__(self) -> str:
         return f"Partition({self})"

@@ -6,11 +6,15 @@ import os
 import runpy
 import traceback
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import partial
 
 from exact_gittins.errors import InputError, quoted, unknown_name
 
 from . import section2, section3, section4, section5, section6, section7, section8
-from .records import Claim
+from .cases import Case
+from .records import Checks, Claim
+from .study import UndecidedError
 
 SECTIONS = {
     2: "Optimal stopping",
@@ -88,13 +92,22 @@ def load_conjectures(path: str | os.PathLike[str]) -> list[Claim]:
     try:
         found = _defined_in(runpy.run_path(os.fspath(path), run_name="conjectures"))
     except Exception as error:
-        raise user_error(error, os.fspath(path)) from error
-    if not found:
+        raise _user_error(error, os.fspath(path)) from error
+    if not (found := [one for one in found if CLAIMS.get(one.id) is not one]):
         raise InputError(f"{path}: it defines no claim; decorate a function with @claim(…)")
-    return found
+    return [replace(one, check=partial(_guarded, one, os.fspath(path))) for one in found]
 
 
-def user_error(error: Exception, filename: str) -> InputError:
+def _guarded(conjecture: Claim, filename: str, case: Case) -> Checks:
+    try:
+        yield from conjecture.checks(case)
+    except UndecidedError:
+        raise
+    except Exception as error:
+        raise _user_error(error, filename) from error
+
+
+def _user_error(error: Exception, filename: str) -> InputError:
     """An exception from a user's code, as one message that names the line."""
     lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == filename]
     place = f"{filename}, line {lines[-1]}" if lines else filename

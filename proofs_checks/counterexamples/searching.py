@@ -77,7 +77,7 @@ class SearchResult(Displayed):
         answer = {
             "found": "Found a counterexample to {}.",
             "none in this scope": "None in this scope: {} holds on every model of it.",
-            "budget spent": "Budget spent: no counterexample to {} yet in an unfinished scope.",
+            "budget spent": "Budget spent before the scope was exhausted: none found for {}.",
             "interrupted": "Interrupted, "
             + ("keeping the best" if self else "with no")
             + " counterexample to {}.",

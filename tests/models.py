@@ -1,0 +1,54 @@
+"""Families of models, for tests and benchmarks."""
+
+import random
+from fractions import Fraction
+
+import exact_gittins as eg
+from exact_gittins.filtrations.lattice import moved
+
+COIN = eg.SampleSpace.uniform("HT")
+FINITE = [name for name in eg.examples() if isinstance(eg.load(name), eg.Model)]
+GALLERY = [name for name in FINITE if name.startswith("gallery/")]
+
+
+def with_random_rewards(filtration, seed=0, discount="3/4", tails=True):
+    rng, arms = random.Random(seed), []
+    for arm, last in enumerate(filtration.horizon):
+        lines = [filtration.small(arm)[time,] for time in range(last + 1)]
+        paid = [
+            eg.RandomVariable.from_atoms(known, [Fraction(rng.randint(0, 9)) for _ in known.cells])
+            for known in lines
+        ]
+        arms.append(eg.Arm("ABCDEF"[arm], paid[:-1], paid[-1] if tails else 0))
+    return eg.Model(filtration.space, arms, discount, filtration=filtration)
+
+
+def coins(horizon, **options):
+    """Each pull of each arm tosses a new independent coin."""
+    origin = (0,) * len(horizon)
+    noise = {moved(origin, i, t + 1): COIN for i, last in enumerate(horizon) for t in range(last)}
+    return with_random_rewards(eg.Filtration.sheet(noise), **options)
+
+
+def sheet(horizon, inner, **options):
+    """Coins on the axes, and more at the ``inner`` points."""
+    origin = (0,) * len(horizon)
+    axes = [moved(origin, i, t + 1) for i, last in enumerate(horizon) for t in range(last)]
+    return with_random_rewards(eg.Filtration.sheet(dict.fromkeys([*axes, *inner], COIN)), **options)
+
+
+def leaky(horizon, **options):
+    """Independent coins, but the first arm's first coin shows on the second arm too: no F4."""
+    known = coins(horizon).filtration
+    origin = known.lattice.origin
+    reveals = [*known.partitions.items(), (moved(origin, 1, 1), known[moved(origin, 0, 1)])]
+    return with_random_rewards(eg.Filtration.revealing(known.space, reveals), **options)
+
+
+def chain(seed, size, name="A", zeros=0.0, top=20):
+    rng, rows = random.Random(seed), []
+    for _ in range(size):
+        weights = [0 if rng.random() < zeros else rng.randint(1, 9) for _ in range(size)]
+        weights[rng.randrange(size)] += 1
+        rows.append([Fraction(weight, sum(weights)) for weight in weights])
+    return eg.MarkovArm(name, rows, [rng.randint(0, top) for _ in range(size)])
