@@ -101,3 +101,10 @@ def test_formulas_in_sympy_and_latex():
         == eg.load("surd-threshold").index("A")["H"]
     )
     assert r"\begin{cases}" in index.latex() and r"0 < \beta \le \frac{2}{3}" in index.latex()
+
+
+def test_an_isolated_discount_is_found():
+    arms = [eg.Arm("A", [0, {"H": 3, "T": 4}]), eg.Arm("B", [1, {"H": 1, "T": 2}])]
+    model = eg.load("shared-coin").replace(arms=arms)
+    found = compare_with_the_engine(model, None, 0, "own", random.Random(0))
+    assert str(found.optimal_on[:2]) == "((0, 2/5), {1/2})"

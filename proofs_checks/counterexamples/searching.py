@@ -186,7 +186,7 @@ def search(
     result = SearchResult(target, replace(SMALL, **given), replace(WIDE, **given))
     if result.wider.arms > 2 and "horizon" not in given:
         result.wider = replace(result.wider, horizon=2)
-    usual = (1_000_000 if filtration else 20_000_000) if fast else 3_000
+    usual = (1_000_000 if filtration else 20_000_000) if fast else 10_000
     most = usual if budget is None else whole(budget, "budget")
     count = (
         (6 * ROUND if objective == "loss" else 2 * ROUND)

@@ -1,0 +1,26 @@
+import sys
+
+from . import against_others, alone
+
+BENCHMARKS = {
+    "bellman": against_others.bellman,
+    "chain": against_others.chain_indices,
+    "search": against_others.search,
+    "growth": alone.growth,
+    "memory": alone.memory,
+    "verify": alone.headline,
+    "startup": alone.startup,
+    "prove": alone.proofs,
+    "bernoulli": alone.bernoulli,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
+        sys.exit(f"unknown benchmark {min(unknown)}; choose from {', '.join(BENCHMARKS)}")
+    missed = False
+    for name in sys.argv[1:] or BENCHMARKS:
+        print(f"{name}: {BENCHMARKS[name].__doc__}")
+        for line, met in BENCHMARKS[name]():
+            print(f"  {'met   ' if met else 'MISSED'} {line}", flush=True)
+            missed |= not met
+    sys.exit(missed)
