@@ -12,7 +12,7 @@ from ..displayed import Displayed
 from ..errors import InputError, listed, located, quoted, unknown_name
 from ..filtrations.filtration import Filtration, Schedule
 from ..filtrations.lattice import Point, PointLike, moved, point_text
-from ..probability.numbers import Number, brief, discount_factor, text, whole
+from ..probability.numbers import Number, brief, counted, discount_factor, text, whole
 from ..probability.partition import event_text
 from ..probability.space import SampleSpace
 from ..probability.variable import RandomVariable, VariableLike
@@ -226,7 +226,7 @@ class Model(Displayed):
         return lines
 
     def __repr__(self) -> str:
-        size = f"{len(self.space):,} outcome(s), horizon {point_text(self.horizon)}"
+        size = f"{counted(len(self.space), 'outcome')}, horizon {point_text(self.horizon)}"
         head = f"Model {self.name}".rstrip() + f": β = {text(self.discount)}, {size}"
         return "\n  ".join([head, *self.payments()])
 

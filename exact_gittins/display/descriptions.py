@@ -18,9 +18,9 @@ from ..chains.markov import MarkovArm
 from ..chains.unrolling import Unrolled
 from ..files.writing import revelations
 from ..filtrations.filtration import Filtration
-from ..filtrations.lattice import point_text
+from ..filtrations.lattice import Point, point_text
 from ..probability.finding import Finding
-from ..probability.numbers import Time, brief, readable, text
+from ..probability.numbers import Time, brief, counted, readable, text
 from ..probability.partition import Partition, event_text
 from ..probability.space import SampleSpace
 from ..probability.variable import OutcomeMap
@@ -28,6 +28,9 @@ from ..stopping.piecewise import PiecewiseLinear
 from ..stopping.problem import StoppingProblem
 from ..symbolic.discounts import Discounts
 from .blocks import Block, Group, Line, Table, describe, shortened
+
+WHOLE = 32
+"""A model of up to this many outcomes is shown whole."""
 
 _PROPERTIES = {
     "synchronized": "(a) the synchronization identity",
@@ -39,11 +42,6 @@ _PROPERTIES = {
     "index_type": "pulls an arm of greatest index",
     "excursion": "stays with an arm through its excursions",
 }
-
-
-def counted(number: int, noun: str) -> str:
-    """Such as ``1 arm`` or ``1,024 outcomes``."""
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def yes_or_no(holds: bool) -> Line:
@@ -135,26 +133,36 @@ def _arm(arm: Arm) -> list[Block]:
     ]
 
 
+def _rewards(model: Model) -> list[Block]:
+    """A column for each outcome if they are few, or else a row, or else a summary."""
+    space = model.space
+    pulls = [
+        (arm.name, f"{time + 1}{' on' * (time == len(arm.rewards))}", model.reward(arm.name, time))
+        for arm in model.arms
+        for time in range(len(arm.rewards) + 1)
+    ]
+    if len(space) <= 8:
+        header = "arm", "pull", *(f"{w} ({brief(space.probability(w))})" for w in space)
+        return shortened(header, pulls, lambda p: (*p[:2], *map(brief, p[2].row)), "rewards", 24)
+    if len(space) <= WHOLE and len(pulls) <= 8:
+        rows = [(w, brief(space.probability(w)), *(brief(h[w]) for *_, h in pulls)) for w in space]
+        return [Table(("outcome", "chance", *(f"{name}: {n}" for name, n, _ in pulls)), rows)]
+    return shortened(("arm", "pull", "pays"), pulls, lambda p: map(str, p), "rewards", 24)
+
+
 @describe.register
 def _model(model: Model) -> list[Block]:
-    pulls = [(arm, t) for arm in model.arms for t in range(len(arm.rewards) + 1)]
+    def row(point: Point) -> tuple[str, str]:
+        known = model.filtration[point]
+        whole = " ".join(f"{{{', '.join(block)}}}" for block in known)
+        return point_text(point), whole if len(model.space) <= WHOLE else str(known)
 
-    def reward(pull: tuple[Arm, int]) -> list[str]:
-        arm, time = pull
-        paid = model.reward(arm.name, time)
-        cells = list(map(brief, paid.row)) if len(model.space) <= 8 else [str(paid)]
-        return [arm.name, f"{time + 1}{' on' * (time == len(arm.rewards))}", *cells]
-
-    space, news = model.space, list(revelations(model.filtration).items())
-    outcomes = [f"{w} ({brief(space.probability(w))})" for w in space.outcomes[:8]]
-    header = "arm", "pull", *(outcomes if len(space) <= 8 else ["pays"])
-    learnt = shortened(
-        ("at s", "F(s) becomes"), news, lambda x: (point_text(x[0]), str(x[1])), "points"
-    )
+    news = list(revelations(model.filtration))
+    learnt = shortened(("at s", "F(s) becomes"), news, row, "points")
     return [
         Line(model_heading(model), "lead"),
         *filter(None, [model.description]),
-        *shortened(header, pulls, reward, "rewards", most=24),
+        *_rewards(model),
         *(learnt if news else ["Nothing is ever revealed."]),
     ]
 

@@ -7,6 +7,7 @@ from collections import Counter
 from ..filtrations.f4 import f4_failures
 from ..filtrations.filtration import Filtration
 from ..filtrations.lattice import Lattice, Point, highest, lowest
+from ..probability.numbers import counted
 from ..probability.partition import Partition
 
 MOST_POINTS = 64
@@ -41,4 +42,4 @@ def node_text(known: Partition, width: int) -> list[str]:
             lines.append("")
         lines[-1] = f"{lines[-1]} {atom}".lstrip()
     fits = len(known.space) <= 32 and len(lines) <= 2 and max(map(len, lines)) <= width
-    return lines if fits else [f"{len(known):,} atom{'s' * (len(known) > 1)}"]
+    return lines if fits else [counted(len(known), "atom")]

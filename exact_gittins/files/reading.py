@@ -61,7 +61,7 @@ def load(source: str | os.PathLike[str]) -> Model | Bandit:
     """The model in a YAML or JSON file, or a bundled example. Chain arms give a Bandit.
 
     >>> load("shared-coin")
-    Model shared-coin: β = 1/2, 2 outcome(s), horizon (2, 2)
+    Model shared-coin: β = 1/2, 2 outcomes, horizon (2, 2)
       A pays 0, {H: 4, T: 0}, then 0 for ever
       B pays 1, {H: 1, T: 0}, then 0 for ever
     """

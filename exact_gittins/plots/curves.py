@@ -142,7 +142,7 @@ def whittle(
     k, first, ax = _position(model, outcome), model.filtration.point(start), canvas(ax)
     optimum, formula = optimal_function(model, first).row[k], whittle_function(model, first).row[k]
     reach, gap = _reach([optimum, formula]), formula - optimum
-    _draw(ax, optimum, reach, color=BLUE, linewidth=2.5, label="the optimum Φ")
+    _draw(ax, optimum, reach, color=SKY, linewidth=4, label="the optimum Φ")
     _draw(ax, formula, reach, color=VERMILION, linestyle="--", label="Whittle's formula")
     widest = max(gap.breakpoints, key=lambda m: abs(gap.at(m)))
     answer = f"differ by up to {number(abs(gap.at(widest)))}, at M = {number(widest)}"

@@ -33,14 +33,14 @@ def lattice(subject: Filtration | Model, *, ax: Axes | None = None) -> Axes:
         ax.plot(*zip(*map(places.__getitem__, edge), strict=True), color=GREY, linewidth=0.9)
     for square in broken:
         corners = zip(*map(places.__getitem__, square), strict=True)
-        ax.fill(*corners, facecolor=ORANGE, edgecolor=ORANGE, alpha=0.35, hatch="//")
+        ax.fill(*corners, facecolor=ORANGE, alpha=0.35)
     frame = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": BLUE}
     for point, (x, y) in places.items() if len(places) <= MOST_POINTS else ():
         lines = [f"F{point_text(point)}", *map(label, node_text(filtration[point], max(room, 8)))]
         ax.text(
             x, y, "\n".join(lines), ha="center", va="center", size=8.5, color="black", bbox=frame
         )
-    squares = "the hatched square" if len(broken) == 1 else f"the {len(broken):,} hatched squares"
+    squares = "the shaded square" if len(broken) == 1 else f"the {len(broken):,} shaded squares"
     ax.set(xlim=(-0.5, across - 0.5), ylim=(-0.45, up - 0.55))
     ax.set_title(f"F4 fails on {squares}" if broken else "F4 holds")
     ax.set_axis_off()

@@ -40,6 +40,18 @@ class _Node:
         return 1 + max((child.levels for child in self.children), default=0)
 
 
+def _news(model: Model, parts: list[list[int]], point: Point, pulled: int | None) -> list[str]:
+    """Each branch's event. Long ones are told by the pulled arm's next reward, if that will do."""
+    if len(parts) == 1:
+        return [""]
+    events = [event_label(model.space.names(part), 12) for part in parts]
+    if pulled is not None and any("+" in event or "…" in event for event in events):
+        rewards = [model.reward(pulled, point[pulled]).row[part[0]] for part in parts]
+        if len(set(rewards)) == len(parts):
+            return [f"next: {number(reward)}" for reward in rewards]
+    return events
+
+
 def _branches(policy: Policy, cell: list[int], point: Point, time: int, room: int) -> list[_Node]:
     """The choices at a time, on the atoms inside an event, in at most ``room`` leaves."""
     model, paths, times = policy.strategy.model, policy.strategy.paths, policy.retires.row
@@ -52,11 +64,12 @@ def _branches(policy: Policy, cell: list[int], point: Point, time: int, room: in
     )  # News that changes nothing is not drawn.
     if len(parts) > room or time == MOST_LEVELS:
         return [_Node("…", GREY, "", [])]
-    nodes: list[_Node] = []
+    pulled = paths[cell[0]][min(time, len(paths[cell[0]])) - 1] if time else None
+    nodes, news = list[_Node](), _news(model, parts, point, pulled)
     for place, part in enumerate(parts):
         path, until = paths[part[0]], times[part[0]]
         arm = path[min(time, len(path) - 1)]
-        event = event_label(model.space.names(part), 12) if len(parts) > 1 else ""
+        event = news[place]
         name, colour = label(model.names[arm], 11), COLOURS[arm % len(COLOURS)]
         if until == time:
             nodes.append(_Node("retire", GREY, event, []))

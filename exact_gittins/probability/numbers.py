@@ -174,3 +174,8 @@ def brief(number: Fraction | int) -> str:
     """A number for a message or a summary: exact unless that would fill the line."""
     written = text(number)
     return written if len(written) <= 40 else f"about {decimal(number)}"
+
+
+def counted(number: int, noun: str) -> str:
+    """Such as ``1 arm`` or ``1,024 outcomes``."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"

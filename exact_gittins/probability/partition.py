@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ..displayed import Displayed
 from ..errors import InputError, listed, quoted
+from .numbers import counted
 from .space import SampleSpace
 
 Array: TypeAlias = NDArray[Any]
@@ -187,7 +188,7 @@ class Partition(Displayed):
         while len(shown) > 1 and sum(map(len, shown)) > 100:
             shown.pop()
         rest = len(self) - len(shown)
-        return " ".join(shown) + f" and {rest:,} more atom{'s' * (rest > 1)}" * bool(rest)
+        return " ".join(shown) + f" and {counted(rest, 'more atom')}" * bool(rest)
 
     def __repr__(self) -> str:
         return f"Partition({self})"

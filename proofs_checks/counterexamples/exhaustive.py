@@ -12,6 +12,7 @@ import numpy as np
 
 from exact_gittins.allocation.model import Model
 from exact_gittins.allocation.template import Template
+from exact_gittins.probability.numbers import counted
 from exact_gittins.probability.partition import Array
 
 from ..claims.hypotheses import F4
@@ -30,7 +31,8 @@ class Size(NamedTuple):
     reward: int
 
     def __str__(self) -> str:
-        return "{} arm(s), {} outcome(s), total horizon {}, largest reward {}".format(*self)
+        size = f"{counted(self.arms, 'arm')}, {counted(self.outcomes, 'outcome')}"
+        return f"{size}, total horizon {self.horizon}, largest reward {self.reward}"
 
 
 @dataclass(frozen=True)

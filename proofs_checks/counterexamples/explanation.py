@@ -67,6 +67,8 @@ def _average(model: Model, cell: Cell, sums: dict[int, tuple[str, Fraction]]) ->
         terms.append((Fraction(sum(model.space.weights[k] for k in outcomes), mass), total))
         if len(terms) <= 12:
             yield f"on {event_text(model.space.names(outcomes))}: {written} = {text(total)}"
+    if len(terms) == 1:
+        return
     shown = " + ".join(f"{text(chance)}·{text(total)}" for chance, total in terms[:12])
     more = f" + {len(terms) - 12} more terms" if len(terms) > 12 else ""
     yield f"mean: {shown}{more} = {readable(sum((c * x for c, x in terms), Fraction(0)))}"

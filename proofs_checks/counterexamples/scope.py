@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from exact_gittins.allocation.model import Model
-from exact_gittins.probability.numbers import text
+from exact_gittins.probability.numbers import counted, text
 
 from ..plain import plain
 
@@ -34,8 +34,8 @@ class Scope:
         shape = (
             f"the filtration of {self.base.name or 'your model'}"
             if self.base
-            else f"up to {self.arms} arm(s) of horizon up to {self.horizon}, up to {self.outcomes} "
-            f"outcome(s) {chances}, a trivial F(0)"
+            else f"up to {counted(self.arms, 'arm')} of horizon up to {self.horizon}, up to "
+            f"{counted(self.outcomes, 'outcome')} {chances}, a trivial F(0)"
         )
         if not rewards_matter:
             return f"{shape}, any rewards"

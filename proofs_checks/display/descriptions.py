@@ -9,7 +9,7 @@ from exact_gittins.allocation.index_policies import index_value
 from exact_gittins.display.blocks import Block, Group, Line, Table, Tone, describe
 from exact_gittins.display.descriptions import model_heading, yes_or_no
 from exact_gittins.filtrations.lattice import point_text
-from exact_gittins.probability.numbers import readable, text
+from exact_gittins.probability.numbers import counted, readable, text
 
 from ..claims.comparisons import Witness
 from ..claims.records import Claim, Verdict
@@ -99,9 +99,9 @@ def _answer(report: Report) -> Line:
         for test in (lambda v: v.refuted, lambda v: v.conclusion == "undecided")
     )
     if refuted:
-        return Line(f"{refuted} claim(s) FAIL with every hypothesis met.", "bad")
+        return Line(f"FAILED with every hypothesis met: {counted(refuted, 'claim')}.", "bad")
     if undecided:
-        return Line(f"{undecided} claim(s) are undecided.", "expected")
+        return Line(f"Undecided: {counted(undecided, 'claim')}.", "expected")
     aside = ", printed statements aside" * any(
         v.claim.printed and not v and not v.unmet for v in report
     )

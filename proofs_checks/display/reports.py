@@ -93,9 +93,11 @@ def write_report(
     view: View = "own"
     start, lump = model.lattice.origin, Fraction(0)
     if isinstance(read, Counterexample):
-        start, lump, view, findings = read.start, read.retirement, read.target.view, describe(read)
+        start, lump, view = read.start, read.retirement, read.target.view
+        failure, _, *explanation = describe(read)  # The model has a table of its own.
+        findings = [failure, *explanation]
     else:
-        findings = [Group("F4", describe(check_f4(model))), Group("Values", describe(solve(model)))]
+        findings = [*describe(check_f4(model)), Group("Values", describe(solve(model)))]
     if as_latex:
         drawn = [latex.tikz(model.filtration)] if len(model.lattice.points) <= MOST_POINTS else []
         text = latex.document(latex.to_latex(describe(model)), *drawn, latex.to_latex(findings))

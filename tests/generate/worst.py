@@ -8,7 +8,7 @@ from proofs_checks import Counterexample, search
 from proofs_checks.counterexamples.shrinking import smallest
 
 FOLDER = Path(__file__).parents[2] / "docs" / "models"
-SCOPE = {"outcomes": 5, "horizon": 2, "rewards": 1000, "weight": 50, "discount": "9/10"}
+SCOPE = {"outcomes": 5, "rewards": 200, "weight": 20, "trials": 480}
 
 
 def ratio(model, view):
@@ -16,17 +16,17 @@ def ratio(model, view):
     return eg.index_value(model, view=view).expectation() / best if best else 1
 
 
-def main(arms, view):
+def main(arms, horizon, view):
     result = search(
-        "thm-7.1-policy", "F4", objective="loss", arms=arms, view=view, trials=160, **SCOPE
+        "thm-7.1-policy", "F4", objective="loss", arms=arms, view=view, horizon=horizon, **SCOPE
     )
     found = result.counterexample
     small = smallest(found.model, lambda m: m.dimension == arms and ratio(m, view) <= result.ratio)
-    name = f"worst-{arms}-{view}"
+    name = f"worst-{arms}-arms-horizon-{horizon}-{view}"
     Counterexample.of(small.replace(name=name), found.target).save(FOLDER / f"{name}.yaml")
     print(name, ratio(small, view), float(ratio(small, view)), result.guided, flush=True)
 
 
 if __name__ == "__main__":
-    for setting in itertools.product((2, 3, 4), ("own", "current")):
-        main(*setting)
+    for size, view in itertools.product(((2, 2), (3, 2), (4, 2), (2, 4)), ("own", "current")):
+        main(*size, view)
