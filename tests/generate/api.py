@@ -1,0 +1,73 @@
+"""Record the public API in tests/data/api.txt: ``python -m tests.generate.api``.
+
+It is the names in each ``__all__``, the members that docs/python.md lists, and the commands' flags.
+"""
+
+import inspect
+import re
+from pathlib import Path
+
+import typer
+
+import exact_gittins as eg
+import proofs_checks as pc
+from proofs_checks.cli.app import app
+
+ROOT = Path(__file__).parents[2]
+RECORD = ROOT / "tests" / "data" / "api.txt"
+
+
+def samples():
+    """An object of each kind that the manual gives members for."""
+    model, bandit = eg.load("shared-coin"), eg.load("four-states")
+    policy, report, trial = (
+        eg.optimal_policy(model),
+        pc.verify(model, "t1"),
+        eg.BernoulliArm("A", 1, 1),
+    )
+    found, idle = pc.search("F4"), eg.load("constant-arm")
+    objects = [
+        *(model, model.space, model.filtration, model.filtration[0, 0], model.index(0), policy),
+        *(policy.strategy, eg.PiecewiseLinear.line(0), bandit, bandit.arms[0], trial, report),
+        *(report["t1"], report["t1"].claim, found.counterexample),
+    ]
+    return {type(thing).__name__: thing for thing in objects} | {
+        "Model.lattice": model.lattice,
+        "Model.stopping_problem": model.stopping_problem(0),
+        "BernoulliArm.index": trial.index("1/2"),
+        "strategies": eg.strategies(model),
+        "solve": eg.solve(model),
+        "synchronization": eg.synchronization(policy.strategy),
+        "unroll": eg.unroll(bandit, 1),
+        "discounts": eg.discounts(model),
+        "search": found,
+        "replay": pc.replay("gallery/t1"),
+        "census": pc.census(1, (1, 1)),
+        "prove": pc.prove(idle),
+        "worst_case": pc.worst_case(idle),
+    }
+
+
+def entry(name, thing):
+    if not (inspect.isroutine(thing) or inspect.isclass(thing)) or name.endswith("Error"):
+        return name
+    parameters = inspect.signature(thing).parameters.values()
+    return f"{name}{inspect.Signature([p.replace(annotation=p.empty) for p in parameters])}"
+
+
+def entries():
+    for module in (eg, eg.plots, pc):
+        for name in module.__all__:
+            result = name in ("Claim", "Counterexample", "Report", "Verdict")  # Users build none.
+            yield entry(f"{module.__name__}.{name}", None if result else getattr(module, name))
+    objects, manual = samples(), (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    for owner, members in re.findall(r"^\| `([\w.]+)` \| (`.*`) \|$", manual, re.MULTILINE):
+        for member in re.findall(r"`(\w+)`", members):
+            yield entry(f"{owner}: {member}", getattr(objects[owner], member))
+    for name, command in typer.main.get_command(app).commands.items():
+        flags = (flag for p in command.params for flag in (*p.opts, *p.secondary_opts))
+        yield from (f"exact-gittins {name} {flag}" for flag in flags if flag.startswith("-"))
+
+
+if __name__ == "__main__":
+    RECORD.write_text("\n".join(sorted(entries())) + "\n", encoding="utf-8")

@@ -1,0 +1,49 @@
+"""Write docs/claims.md and the README's picture: ``python -m tests.generate.pages``."""
+
+import itertools
+import re
+from pathlib import Path
+
+import exact_gittins as eg
+from proofs_checks import list_claims
+from proofs_checks.claims.registry import SECTIONS
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def claims_page():
+    lines = [
+        "# Claims",
+        "",
+        "This page is generated from the code by `python -m tests.generate.pages`.",
+    ]
+    for section, claims in itertools.groupby(list_claims(), key=lambda claim: claim.section):
+        lines += [
+            "",
+            f"## {section}. {SECTIONS[section]}",
+            "",
+            "| Id | Statement | Needs |",
+            "|---|---|---|",
+        ]
+        for claim in claims:
+            needs = [*claim.hypotheses, *(f"in part, {name}" for name in claim.partly_needs)]
+            statement = re.sub(r"([|*_])", r"\\\1", claim.statement)
+            lines.append(f"| `{claim.id}` | {statement} | {', '.join(needs)} |")
+    return "\n".join(lines) + "\n"
+
+
+def picture():
+    from matplotlib import pyplot
+
+    model = eg.load("shared-coin")
+    figure, (left, right) = pyplot.subplots(
+        1, 2, figsize=(10, 3.7), width_ratios=(4, 5), layout="constrained"
+    )
+    eg.plots.lattice(model, ax=left)
+    eg.plots.policies(model, ax=right)
+    figure.savefig(DOCS / "shared-coin.png", dpi=90, metadata={"Software": None})
+
+
+if __name__ == "__main__":
+    (DOCS / "claims.md").write_text(claims_page(), encoding="utf-8")
+    picture()
