@@ -91,6 +91,8 @@ MISTAKES = [
     ("format: 2\nnovelty: 1\n", "newer than format 1"),
     (CLEAN.replace("  - {name: B", "\t- {name: B"), "line 5, column 1: not valid YAML"),
     (AS_JSON[:-3], "not valid JSON"),
+    ("name:\xa0x\n" + CLEAN, "line 2, column 9: not valid YAML, near 'discount: 1/2'"),
+    (CLEAN.replace("[0, {H", "[" + "-1, " * 40_000 + "{H"), "number of lattice points is 120,006"),
     ("discount: !!python/object/apply:os.getcwd []\n", "line 1: the tag"),
     (BOMB, "--limit aliases=N"),
     ("arms: " + "[" * 5000, "--limit nesting=N"),

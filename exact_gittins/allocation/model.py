@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeAlias
 from ..displayed import Displayed
 from ..errors import InputError, listed, located, quoted, unknown_name
 from ..filtrations.filtration import Filtration, Schedule
-from ..filtrations.lattice import Point, PointLike, moved, point_text
+from ..filtrations.lattice import Point, PointLike, box, moved, point_text
 from ..probability.numbers import Number, brief, counted, discount_factor, text, whole
 from ..probability.partition import event_text
 from ..probability.space import SampleSpace
@@ -66,7 +66,9 @@ class Model(Displayed):
         given = list(arms)
         self.names = read_names(given, Arm)
         self.dimension = len(given)
-        self._rewards = [self._read_rewards(arm) for arm in given]
+        lists = [_listed_rewards(arm) for arm in given]
+        box(tuple(len(values) - 1 for values in lists), len(self.space))  # The limits come first.
+        self._rewards = list(map(self._read_rewards, self.names, lists))
         self.arms = tuple(
             Arm(name, rewards[:-1], rewards[-1])
             for name, rewards in zip(self.names, self._rewards, strict=True)
@@ -77,15 +79,10 @@ class Model(Displayed):
         self._require_predictable()
         self._problems: dict[tuple[int, Point], StoppingProblem] = {}
 
-    def _read_rewards(self, arm: Arm) -> tuple[RandomVariable, ...]:
-        if isinstance(arm.rewards, str | Mapping) or not isinstance(arm.rewards, Iterable):
-            raise InputError(
-                f"arm {quoted(arm.name)}: expected a list of rewards, one for each pull, "
-                f"got {quoted(arm.rewards)}"
-            )
-        values, read = [*arm.rewards, arm.tail], []
+    def _read_rewards(self, name: str, values: Sequence[object]) -> tuple[RandomVariable, ...]:
+        read = []
         for time, value in enumerate(values):
-            with located(_reward_place(arm.name, time, len(values) - 1)):
+            with located(_reward_place(name, time, len(values) - 1)):
                 reward = RandomVariable.of(self.space, value)
                 if (least := min(reward.levels)) < 0:
                     outcome = self.space.outcomes[reward.row.index(least)]
@@ -240,6 +237,16 @@ def read_names(arms: Sequence[Any], *kinds: type) -> tuple[str, ...]:
     if len(set(names)) < len(names):
         raise InputError(f"arms: a name is repeated among {listed(names)}; give each its own")
     return names
+
+
+def _listed_rewards(arm: Arm) -> list[object]:
+    """An arm's rewards as given, and then its tail."""
+    if isinstance(arm.rewards, str | Mapping) or not isinstance(arm.rewards, Iterable):
+        raise InputError(
+            f"arm {quoted(arm.name)}: expected a list of rewards, one for each pull, "
+            f"got {quoted(arm.rewards)}"
+        )
+    return [*arm.rewards, arm.tail]
 
 
 def _reward_place(name: str, time: int, length: int) -> str:

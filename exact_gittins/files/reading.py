@@ -95,8 +95,8 @@ def build(tree: Any, default_name: str) -> Document:
     optional = "format", "name", "description", "outcomes", "reveals", "witness"
     fields = _fields(tree, ("discount", "arms"), optional)
     about = {
-        "name": _text(fields.get("name", default_name), "name"),
-        "description": _text(fields.get("description", ""), "description"),
+        "name": _text(fields.get("name") or default_name, "name"),
+        "description": _text(fields.get("description") or "", "description"),
     }
     arms = [_arm(arm, number) for number, arm in enumerate(_list(fields["arms"], "arms"))]
     endless = [arm for arm in arms if not isinstance(arm, Arm)]
