@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import difflib
+import functools
 import importlib
+import os
 import reprlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from types import ModuleType
+from typing import Any, TypeVar, cast
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class InputError(ValueError):
@@ -65,6 +70,26 @@ def unknown_name(kind: str, name: object, known: Iterable[str]) -> UnknownNameEr
     near = difflib.get_close_matches(name[:200], known[:2000], 1) if isinstance(name, str) else []
     hint = f"did you mean {near[0]!r}?" if near else f"expected one of {listed(known)}"
     return UnknownNameError(f"unknown {kind} {quoted(name)}; {hint}")
+
+
+def require_opened(model: object, place: str) -> None:
+    """Refuse a model's name, path or raw data, given in place of the model."""
+    if isinstance(model, str | os.PathLike | Mapping):
+        raise InputError(
+            f"{place}: expected a model, got {quoted(model)}; "
+            "open a file or an example with load(…), or build a Model(…)"
+        )
+
+
+def takes_model(function: Function) -> Function:
+    """Apply ``require_opened`` to a function's first argument, ``model``."""
+
+    @functools.wraps(function)
+    def checked(model: object, *arguments: Any, **options: Any) -> Any:
+        require_opened(model, function.__name__)
+        return function(model, *arguments, **options)
+
+    return cast(Function, checked)
 
 
 def require_extra(module: str, extra: str) -> ModuleType:

@@ -21,6 +21,7 @@ DEFAULTS: Mapping[str, int] = MappingProxyType(
         "arms": 64,  # of a finite model
         "depth": 1_000,  # of a strategy, or of an unrolled arm
         "lookahead": 50_000,  # pulls that a Bernoulli index may need to see ahead
+        "places": 40,  # decimal places of a Bernoulli index
         "symmetric_outcomes": 9,  # of a census or an exhaustive search, which lists their renamings
         "states": 2_000_000,  # of a product of chains
         "strategies": 100_000,  # printed or collected at once

@@ -6,10 +6,12 @@ from .allocation.index_policies import playable
 from .allocation.model import Model, View
 from .allocation.solution import Solution, solve_finite
 from .chains.bandit import Bandit
+from .errors import takes_model
 from .filtrations.lattice import PointLike
 from .probability.numbers import Number
 
 
+@takes_model
 def solve(
     model: Model | Bandit,
     start: PointLike | None = None,

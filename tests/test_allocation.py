@@ -166,3 +166,9 @@ def test_the_processes_of_the_proof_along_a_strategy(seed):
 def test_the_large_view_defines_no_strategy():
     with pytest.raises(eg.InputError, match="defines no strategy"):
         eg.index_value(eg.load("xor"), view="large")
+
+
+@pytest.mark.parametrize("tool", [eg.solve, eg.optimal_value, eg.check_f4, eg.plots.whittle])
+def test_a_name_in_place_of_a_model_is_explained(tool):
+    with pytest.raises(eg.InputError, match=r"got 'shared-coin'; open .* with load"):
+        tool("shared-coin")

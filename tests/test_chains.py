@@ -197,3 +197,11 @@ def test_markovianbandit_agrees_to_float_accuracy():
         assert theirs.gittins_indices(0.9) == pytest.approx(
             list(map(float, arm.indices("0.9", scale="rate"))), rel=1e-9
         )
+
+
+def test_an_endless_bernoulli_job_is_refused():
+    arm = eg.BernoulliArm("A", 1, 1)
+    with pytest.raises(eg.LimitError, match="places=N"):
+        arm.index("0.9", digits=1000)
+    with pytest.raises(eg.LimitError, match="lookahead=N"):
+        arm.index("0.999999")

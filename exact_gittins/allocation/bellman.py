@@ -19,6 +19,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ..errors import takes_model
 from ..filtrations.filtration import integers, sum_into
 from ..filtrations.lattice import Point, PointLike
 from ..probability.numbers import Number, Time, non_negative
@@ -127,6 +128,7 @@ class Recursion:
         return Policy.from_times(Strategy.from_paths(self.model, self.start, paths), times)
 
 
+@takes_model
 def optimal_value(
     model: Model, start: PointLike | None = None, retirement: Number = 0
 ) -> RandomVariable:
@@ -139,6 +141,7 @@ def optimal_value(
     return Recursion(model, start, retirement).value()
 
 
+@takes_model
 def optimal_policy(model: Model, start: PointLike | None = None, retirement: Number = 0) -> Policy:
     """A policy that earns Φ(s; M).
 

@@ -18,6 +18,7 @@ from functools import cached_property
 from typing import Generic, TypeAlias, TypeVar
 
 from ..displayed import Displayed
+from ..errors import takes_model
 from ..filtrations.filtration import Filtration
 from ..filtrations.lattice import Point, PointLike, point_text
 from ..probability.numbers import Time, brief
@@ -130,6 +131,7 @@ class Family(Displayed, Generic[T]):
         return f"{brief(self.count)} {kind} of depth {self.depth} from {point_text(self.start)}"
 
 
+@takes_model
 def strategies(
     model: Model, *, start: PointLike | None = None, depth: int | None = None
 ) -> Family[Strategy]:
@@ -144,6 +146,7 @@ def strategies(
     return Family(model, model.filtration.point(start), read_depth(model, depth), strategy_of)
 
 
+@takes_model
 def policies(
     model: Model, *, start: PointLike | None = None, depth: int | None = None
 ) -> Family[Policy]:

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
 
+from ..errors import takes_model
 from ..filtrations.lattice import PointLike
 from ..probability.numbers import Time, power
 from ..probability.partition import Partition
@@ -56,6 +57,7 @@ def integral_term(
     return IDENTITY - area + area.at(levels[-1])
 
 
+@takes_model
 def decreasing_function(model: Model, start: PointLike | None = None) -> RandomFunction:
     """The decreasing-rewards value (4.20): M ↦ (1 − β) E[Σ_t β^t (M ∨ N(t; s)) | F(s)].
 
@@ -68,6 +70,7 @@ def decreasing_function(model: Model, start: PointLike | None = None) -> RandomF
     return series_form(model.filtration[first], model.discount, sequences)
 
 
+@takes_model
 def whittle_function(model: Model, start: PointLike | None = None) -> RandomFunction:
     """Whittle's formula (8.2): M ↦ K − ∫_M^K Π_i ∂V_i(s_i; m) dm below K, and M from there on.
 
@@ -88,6 +91,7 @@ def whittle_integral(product: PiecewiseLinear, bound: Fraction) -> PiecewiseLine
     return (area + (bound - area.at(bound))).until(bound, IDENTITY)
 
 
+@takes_model
 def companion(model: Model, start: PointLike | None = None) -> Model:
     """The model of Theorem 7.1 with rewards (1 − β) × the envelope since the start.
 

@@ -12,7 +12,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..errors import InputError, unknown_name
+from ..errors import InputError, takes_model, unknown_name
 from ..filtrations.lattice import Point, PointLike
 from ..probability.numbers import Number, non_negative
 from ..probability.partition import Array
@@ -71,6 +71,7 @@ def _recursion(
     return Recursion(model, start, lump, restriction, worst=ties == "worst")
 
 
+@takes_model
 def index_value(
     model: Model,
     start: PointLike | None = None,
@@ -89,6 +90,7 @@ def index_value(
     return _recursion(model, start, retirement, view, ties).value()
 
 
+@takes_model
 def index_policy(
     model: Model,
     start: PointLike | None = None,

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from ..errors import takes_model
 from ..filtrations.lattice import Point, PointLike
 from ..probability.numbers import Number, Time, non_negative, whole
 from ..probability.variable import RandomTime, RandomVariable
@@ -84,6 +85,7 @@ def timelines(model: Model, start: Point) -> list[Timeline]:
     return [made[key] for key in zip(*keys, strict=True)]
 
 
+@takes_model
 def operational_time(
     model: Model, start: PointLike | None = None, retirement: Number = 0
 ) -> RandomTime:
@@ -100,12 +102,14 @@ def operational_time(
     return RandomTime.from_row(model.space, [line.tau(m) for line in lines])
 
 
+@takes_model
 def surrender_value(model: Model, start: PointLike | None = None, time: int = 0) -> RandomVariable:
     """N(t; s) of (4.9): the least m with τ(m; s) ≤ t."""
     t, lines = whole(time, "time"), timelines(model, model.filtration.point(start))
     return RandomVariable.from_row(model.space, [line.surrender(t) for line in lines])
 
 
+@takes_model
 def explicit_strategy(model: Model, start: PointLike | None = None) -> Strategy:
     """The paper's T* of (5.20), built from σ and N and tested for looking ahead."""
     first, pulls = model.filtration.point(start), {}

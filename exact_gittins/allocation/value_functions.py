@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import reduce
 
+from ..errors import takes_model
 from ..filtrations.lattice import Point, PointLike
 from ..stopping.piecewise import IDENTITY, PiecewiseLinear
 from ..stopping.random_function import RandomFunction
@@ -57,6 +58,7 @@ def worst_index_field(model: Model, start: Point, view: View) -> dict[Point, Ran
     return field
 
 
+@takes_model
 def optimal_function(model: Model, start: PointLike | None = None) -> RandomFunction:
     """Φ(s; ·), as a function of the retirement reward.
 

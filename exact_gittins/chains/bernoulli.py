@@ -69,6 +69,7 @@ class BernoulliArm(Displayed):
         """Bounds on the Gittins index that are less than 10^−digits apart."""
         beta, places = discount_factor(discount), whole(digits, "digits", least=1)
         factor = scale_factor(scale, beta)
+        enforce("places", places, "the number of decimal places")
         # β^N is below 10^−digits by about this N.
         enforce("lookahead", math.ceil((places + 1) * 2 / (1 - beta)), "the look-ahead needed")
         grid = 10 ** (places + 2) * math.ceil(factor)

@@ -237,12 +237,11 @@ def _parse_yaml(text: str) -> Any:
             _enforce_nesting(limit("nesting") + 1)
         mark = error.problem_mark
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
-        line = "".join(text.splitlines()[mark.line : mark.line + 1]) if mark else ""
-        near = f", near {quoted(line[max(mark.column - 20, 0) :], 50)}" if mark and line else ""
+        source = "".join(text.splitlines()[mark.line : mark.line + 1]) if mark else ""
+        near = f", near {quoted(source[max(mark.column - 20, 0) :], 50)}" if mark and source else ""
         raise _SyntaxError(
             f"{place}not valid YAML{near}: {error.problem}; "
-            "check the indentation (spaces, not tabs), "
-            "the brackets and the colons there"
+            "check the indentation (spaces, not tabs), the brackets and the colons there"
         ) from error
     except (yaml.YAMLError, UnicodeError) as error:
         bad = re.search(r"[^\t\n\r -~\x85\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", text)

@@ -14,6 +14,7 @@ from ..allocation.model import Model
 from ..chains.bandit import Bandit
 from ..chains.bernoulli import BernoulliArm
 from ..chains.markov import MarkovArm
+from ..errors import takes_model
 from ..filtrations.filtration import Filtration
 from ..filtrations.lattice import Point
 from ..probability.numbers import text
@@ -113,6 +114,7 @@ class _Dumper(yaml.SafeDumper):
         return super().represent_data(data)
 
 
+@takes_model
 def dumps(model: Model | Bandit, witness: Mapping[str, Any] | None = None) -> str:
     """A model as YAML text.
 
@@ -130,6 +132,7 @@ def dumps(model: Model | Bandit, witness: Mapping[str, Any] | None = None) -> st
     )
 
 
+@takes_model
 def save(
     model: Model | Bandit, path: str | os.PathLike[str], *, witness: Mapping[str, Any] | None = None
 ) -> None:

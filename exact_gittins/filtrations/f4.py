@@ -13,6 +13,7 @@ from typing import Protocol
 
 import numpy as np
 
+from ..errors import require_opened
 from ..probability.finding import Finding
 from ..probability.independence import Dependence, check_independence
 from .filtration import Filtration, sum_into
@@ -46,6 +47,7 @@ def check_f4(subject: Filtration | HasFiltration) -> Finding[F4Failure]:
     >>> check_f4(load("shared-coin")).witness.points
     ((1, 0), (0, 1))
     """
+    require_opened(subject, "check_f4")
     filtration = subject if isinstance(subject, Filtration) else subject.filtration
     return Finding("F4", next(f4_failures(filtration), None))
 

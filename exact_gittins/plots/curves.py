@@ -11,6 +11,7 @@ from ..allocation.formulas import whittle_function
 from ..allocation.model import Model, View
 from ..allocation.timeline import timelines
 from ..allocation.value_functions import optimal_function
+from ..errors import takes_model
 from ..filtrations.lattice import PointLike, point_text
 from ..probability.numbers import Number, whole
 from ..stopping.piecewise import ONE, ZERO, PiecewiseLinear
@@ -52,6 +53,7 @@ def _draw(ax: Axes, function: PiecewiseLinear, reach: Fraction, **pen: Any) -> N
     ax.plot(list(map(float, levels)), [float(function.at(m)) for m in levels], **pen)
 
 
+@takes_model
 def value(model: Model, arm: int | str, time: int = 0, *, ax: Axes | None = None) -> Axes:
     """V(t; m) against m, on each atom. It meets the diagonal at the index."""
     problem, ax = model.stopping_problem(arm), canvas(ax)
@@ -75,6 +77,7 @@ def value(model: Model, arm: int | str, time: int = 0, *, ax: Axes | None = None
     return ax
 
 
+@takes_model
 def index_path(
     model: Model, arm: int | str, outcome: object = None, *, start: int = 0, ax: Axes | None = None
 ) -> Axes:
@@ -102,6 +105,7 @@ def index_path(
     return ax
 
 
+@takes_model
 def staircases(
     model: Model, outcome: object = None, *, start: PointLike | None = None, ax: Axes | None = None
 ) -> Axes:
@@ -135,6 +139,7 @@ def staircases(
     return ax
 
 
+@takes_model
 def whittle(
     model: Model, outcome: object = None, *, start: PointLike | None = None, ax: Axes | None = None
 ) -> Axes:
@@ -154,6 +159,7 @@ def whittle(
     return ax
 
 
+@takes_model
 def loss(
     model: Model,
     outcome: object = None,

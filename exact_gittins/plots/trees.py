@@ -11,6 +11,7 @@ from ..allocation.bellman import optimal_policy
 from ..allocation.index_policies import index_policy
 from ..allocation.model import Model, View
 from ..allocation.strategy import Policy, Strategy
+from ..errors import takes_model
 from ..filtrations.lattice import Point, PointLike, step
 from ..probability.numbers import Number
 from .diagrams import as_policy
@@ -138,6 +139,7 @@ def tree(subject: Strategy | Policy, *, ax: Axes | None = None) -> Axes:
     return _forest(ax, {f"The {type(subject).__name__.lower()}": as_policy(subject)})
 
 
+@takes_model
 def policies(
     model: Model,
     *,

@@ -46,6 +46,7 @@ class StoppingProblem(Displayed):
         self.discount = discount
         self.space = filtration.space
         self.horizon = filtration.horizon[0]
+        self._earned = [RandomVariable(self.space, 0)]
 
     def _clip(self, time: int) -> int:
         return min(whole(time, "time"), self.horizon)
@@ -72,6 +73,12 @@ class StoppingProblem(Displayed):
     def reward(self, time: int) -> RandomVariable:
         """h(t + 1), which is known at time t."""
         return self.rewards[self._clip(time)]
+
+    def earned(self, time: int) -> RandomVariable:
+        """The discounted rewards of the first ``time`` pulls."""
+        for pull in range(len(self._earned) - 1, whole(time, "time")):
+            self._earned.append(self._earned[pull] + self.discount**pull * self.reward(pull))
+        return self._earned[time]
 
     def value(self, time: int = 0) -> RandomFunction:
         """V(t; ·) of (2.1)."""

@@ -1,4 +1,4 @@
-"""The processes Y, Z and U that Sections 2 and 3 build from one arm."""
+"""The processes Z and U that Sections 2 and 3 build from one arm."""
 
 from __future__ import annotations
 
@@ -8,15 +8,9 @@ from ..probability.variable import RandomVariable
 from .problem import StoppingProblem
 
 
-def earned(arm: StoppingProblem, time: int) -> RandomVariable:
-    """The discounted rewards of the first ``time`` pulls."""
-    nothing = RandomVariable(arm.space, 0)
-    return sum((arm.discount**u * arm.reward(u) for u in range(time)), nothing)
-
-
 def snell(arm: StoppingProblem, time: int, m: Fraction) -> RandomVariable:
     """Z(t; m), in the form (2.5)."""
-    return earned(arm, time) + arm.discount**time * arm.value(time)(m)
+    return arm.earned(time) + arm.discount**time * arm.value(time)(m)
 
 
 def surplus(arm: StoppingProblem, start: int, time: int) -> RandomVariable:

@@ -10,6 +10,7 @@ from fractions import Fraction
 from ..allocation.index_policies import playable
 from ..allocation.model import Model, View
 from ..displayed import Displayed
+from ..errors import takes_model
 from ..filtrations.lattice import Point, PointLike
 from ..probability.numbers import Number, non_negative
 from .cells import Cells, combine
@@ -41,6 +42,7 @@ class Discounts(Displayed):
         return any(discount in interval for interval in self.optimal_on)
 
 
+@takes_model
 def discounts(
     model: Model, start: PointLike | None = None, retirement: Number = 0, *, view: View = "own"
 ) -> Discounts:

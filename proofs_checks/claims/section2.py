@@ -13,7 +13,7 @@ from exact_gittins.filtrations.stopping_points import check_stopping
 from exact_gittins.probability.variable import RandomTime, RandomVariable
 from exact_gittins.stopping.index_path import first_time
 from exact_gittins.stopping.piecewise import IDENTITY
-from exact_gittins.stopping.processes import earned, snell
+from exact_gittins.stopping.processes import snell
 
 from .cases import ArmCase, LevelCase
 from .comparisons import AtMost, Equal, Holds
@@ -23,9 +23,9 @@ from .records import Checks, claim
 def _payoffs(case: LevelCase) -> dict[int, RandomVariable]:
     """Y(θ; m) of (2.3) from t on. The entry past the horizon is the limit, Y(∞)."""
     arm, last = case.arm, case.arm.horizon
-    stopping = {t: earned(arm, t) + case.beta**t * case.m for t in case.later[:-1]}
+    stopping = {t: arm.earned(t) + case.beta**t * case.m for t in case.later[:-1]}
     return stopping | {
-        last + 1: earned(arm, last) + case.beta**last / (1 - case.beta) * arm.reward(last)
+        last + 1: arm.earned(last) + case.beta**last / (1 - case.beta) * arm.reward(last)
     }
 
 
@@ -38,7 +38,7 @@ def _payoffs(case: LevelCase) -> dict[int, RandomVariable]:
 def snell_envelope_splits(case: LevelCase) -> Checks:
     arm, t, m = case.arm, case.time, case.m
     smallest = snell_envelope(arm.filtration, _payoffs(case))[t,]
-    split = earned(arm, t) + case.beta**t * case.value(m)
+    split = arm.earned(t) + case.beta**t * case.value(m)
     yield Equal(smallest, split, "the smallest supermartingale above Y", "the right side of (2.5)")
     yield Equal(snell(arm, t, m), split, "the library's Z", "the best stopping time's payoff")
 

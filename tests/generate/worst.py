@@ -28,5 +28,6 @@ def main(arms, horizon, view):
 
 
 if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
     for size, view in itertools.product(((2, 2), (3, 2), (4, 2), (2, 4)), ("own", "current")):
         main(*size, view)
