@@ -10,6 +10,9 @@ from proofs_checks.cli.app import app
 
 matplotlib.use("Agg")
 
+# The search for doctests imports every module, and this one needs the extra `dev`.
+collect_ignore = ["storm.py"]
+
 
 class Run(NamedTuple):
     status: int
