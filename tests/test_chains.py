@@ -177,3 +177,15 @@ def test_an_endless_bernoulli_job_is_refused():
         arm.index("0.9", digits=1000)
     with pytest.raises(eg.LimitError, match="lookahead=N"):
         arm.index("0.999999")
+
+
+def test_the_bound_of_a_cut_grows_with_the_start(cli):
+    moves = [[int(y == min(x + 1, 4)) for y in range(5)] for x in range(5)]
+    bandit = eg.Bandit([eg.MarkovArm("A", moves, [0, 0, 0, 0, 8])], "1/2")
+    cut = eg.unroll(bandit, 3)
+    for pulls in range(5):  # The chain is deterministic, so a state is a number of pulls.
+        error = eg.solve(bandit, (pulls,)).atoms[0].optimal - eg.optimal_value(cut.model, (pulls,))
+        assert error == cut.bound_from((pulls,))
+    eg.save(bandit, "chain.yaml")
+    run = cli("solve", "chain.yaml", "--unroll", 3, "--start", 3, "--json")
+    assert run.json["unrolled"]["bound"] == "8" and "counts each arm's pulls" in run.err

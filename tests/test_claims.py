@@ -86,7 +86,7 @@ def test_a_planted_fault_is_caught(fault, name, id):
 def test_a_printed_statement_fails_beside_its_repair(id, name):
     report = verify(name, id.removesuffix("-printed"))
     assert report[id].status == "fails as printed"
-    assert len(report) > 1 and report
+    assert len(report) > 1 and report.consistent
 
 
 @pytest.mark.parametrize("name", FINITE)

@@ -157,3 +157,26 @@ def test_an_ascii_terminal_does_not_crash_it(program):
     env = os.environ | {"PYTHONIOENCODING": "ascii"}
     run = subprocess.run([*program, "verify", "constant-arm"], capture_output=True, env=env)
     assert (run.returncode, run.stderr) == (0, b"")
+
+
+def test_near_misses_get_the_right_advice(cli):
+    assert "did you mean 'thm-7.1'?" in cli("verify", "two-coins", "--claim", "thm7.1").err
+    assert "one whole number" in cli("search", "F4", "--horizon", "1,1").err
+    assert "no model to test" in cli("search", "t1", "--drop", "F4", "--arms", 1).out
+    cli("search", "thm-7.1-policy", "--drop", "F4", "--out", "x.yaml")
+    with open("x.yaml", "a", encoding="utf-8") as file:
+        file.write("  veiw: current\n")
+    assert "did you mean 'view'?" in cli("replay", "x.yaml").err
+
+
+def test_a_report_leaves_out_a_figure_that_is_too_large(cli):
+    text = "{discount: 1/2, outcomes: {a: 1}, arms: [{name: A, rewards: [1e400]}]}"
+    Path("big.yaml").write_text(text)
+    assert cli("report", "big.yaml", "--out", "big.html").status == 0
+    assert "too large to draw" in Path("big.html").read_text(encoding="utf-8")
+
+
+def test_a_worst_case_cut_short_is_undecided(cli):
+    pytest.importorskip("z3")
+    run = cli("prove", "shared-coin", "--worst", "--seconds", 0, "--json")
+    assert run.status == 3 and run.json["lower"] != run.json["upper"]

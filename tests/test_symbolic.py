@@ -108,3 +108,14 @@ def test_an_isolated_discount_is_found():
     model = eg.load("shared-coin").replace(arms=arms)
     found = compare_with_the_engine(model, None, 0, "own", random.Random(0))
     assert str(found.optimal_on[:2]) == "((0, 2/5), {1/2})"
+
+
+def test_membership_in_the_set_of_discounts():
+    intervals = eg.discounts(eg.load("shared-coin")).optimal_on
+    assert [beta in intervals for beta in ("1/3", "1/2", "2/3", "0.9")] == [
+        True,
+        False,
+        False,
+        True,
+    ]
+    assert intervals[0] in intervals

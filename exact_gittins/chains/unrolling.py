@@ -21,7 +21,7 @@ from typing import Any, TypeAlias
 from ..allocation.model import Arm, Model
 from ..displayed import Displayed
 from ..errors import InputError, quoted
-from ..filtrations.lattice import box, moved
+from ..filtrations.lattice import PointLike, box, moved
 from ..probability.numbers import Number, whole
 from ..probability.partition import Partition
 from ..probability.space import SampleSpace
@@ -42,6 +42,12 @@ class Unrolled(Displayed):
     model: Model
     depth: int
     bound: Fraction
+    """From the start 0."""
+
+    def bound_from(self, start: PointLike | None) -> Fraction:
+        """The bound from a later start, which is nearer to the cut and so discounts it less."""
+        pulls = max(self.model.filtration.point(start))
+        return self.bound / self.model.discount ** min(pulls, self.depth + 1)
 
 
 def _reward(arm: MarkovArm | BernoulliArm, history: History) -> Fraction:

@@ -281,9 +281,12 @@ def index_blocks(indices: Mapping[str, Mapping[Any, Enclosure]]) -> list[Block]:
     ]
 
 
-def cut_text(cut: Unrolled) -> str:
+def cut_text(cut: Unrolled, start: Point | None = None) -> str:
     """What unrolling did."""
-    change = f"This changes no value by more than {readable(cut.bound)}."
+    change = (
+        f"From {point_text(start or cut.model.lattice.origin)} at β = {text(cut.model.discount)}, "
+        f"this changes no value by more than {readable(cut.bound_from(start))}."
+    )
     return f"Each arm is frozen after {counted(cut.depth, 'move')}. {change}"
 
 

@@ -29,6 +29,7 @@ from .style import (
     dots,
     event_label,
     exact_ticks,
+    ink,
     label,
     legend,
     number,
@@ -50,7 +51,7 @@ def _reach(functions: Iterable[PiecewiseLinear]) -> Fraction:
 
 def _draw(ax: Axes, function: PiecewiseLinear, reach: Fraction, **pen: Any) -> None:
     levels = [*function.breakpoints, reach]
-    ax.plot(list(map(float, levels)), [float(function.at(m)) for m in levels], **pen)
+    ax.plot(list(map(ink, levels)), [ink(function.at(m)) for m in levels], **pen)
 
 
 @takes_model
@@ -60,18 +61,18 @@ def value(model: Model, arm: int | str, time: int = 0, *, ax: Axes | None = None
     values = problem.value(time)
     shown = values.levels[:MOST_CURVES]
     reach = _reach(shown)
-    ax.plot([0, float(reach)], [0, float(reach)], color=GREY, linewidth=0.8, label="retire: m")
+    ax.plot([0, ink(reach)], [0, ink(reach)], color=GREY, linewidth=0.8, label="retire: m")
     for function, block, pen in zip(shown, values.partition, pens(), strict=False):
         index, on = (
             function.breakpoints[-1],
             f" on {event_label(block, 20)}" * (len(shown) > 1),
         )
         _draw(ax, function, reach, label=f"V{on}, index {number(index)}", **pen)
-        ax.vlines(float(index), 0, float(index), color=pen["color"], linewidth=0.8, linestyle=":")
+        ax.vlines(ink(index), 0, ink(index), color=pen["color"], linewidth=0.8, linestyle=":")
         dots(ax, [(index, index)], pen["color"])
     exact_ticks(ax.xaxis, [ZERO, *(f.breakpoints[-1] for f in shown)], reach)
     some = f" ({len(shown)} of {len(values.levels):,} cases)" * (len(shown) < len(values.levels))
-    ax.set(xlim=(0, float(reach)), ylim=(0, None), xlabel="retirement reward m (lump sum)")
+    ax.set(xlim=(0, ink(reach)), ylim=(0, None), xlabel="retirement reward m (lump sum)")
     ax.set(ylabel=f"V({time}; m)", title=f"The value of arm {label(problem.name)} alone{some}")
     legend(ax, 2)
     return ax
@@ -86,7 +87,7 @@ def index_path(
     first, path = whole(start, "start"), problem.paths(start)[k]
     pulls = range(path.settled + 2)
     edges = [first + n for n in range(len(pulls) + 1)]
-    indices, lows = ([float(f(n)) for n in pulls] for f in (path.index, path.envelope))
+    indices, lows = ([ink(f(n)) for n in pulls] for f in (path.index, path.envelope))
     ax.stairs(indices, edges, baseline=lows, fill=True, color=ORANGE, alpha=0.3, label="excursion")
     ax.stairs(indices, edges, baseline=None, color=BLUE, linewidth=2.5, label="index")
     ax.stairs(
@@ -115,9 +116,9 @@ def staircases(
     heights = sorted(set(line.surrenders), reverse=True)
     times = [*map(line.surrenders.index, heights)]
     top, ends = heights[0] * Fraction(6, 5) or ONE, [*times[1:], times[-1] + 2]
-    levels = list(map(float, heights))
+    levels = list(map(ink, heights))
     ax.hlines(levels, times, ends, color=BLUE, linewidth=2.5, label="N(t), read upwards from t")
-    above = [float(top), *levels[:-1]]
+    above = [ink(top), *levels[:-1]]
     ax.vlines(
         times,
         levels,
@@ -152,7 +153,7 @@ def whittle(
     widest = max(gap.breakpoints, key=lambda m: abs(gap.at(m)))
     answer = f"differ by up to {number(abs(gap.at(widest)))}, at M = {number(widest)}"
     exact_ticks(ax.xaxis, optimum.breakpoints + formula.breakpoints, reach, 9)
-    ax.set(xlim=(0, float(reach)), xlabel="retirement reward M (lump sum)")
+    ax.set(xlim=(0, ink(reach)), xlabel="retirement reward M (lump sum)")
     ax.set_ylabel(f"value from {point_text(first)}")
     ax.set_title(f"Φ and Whittle's formula {answer if gap.at(widest) else 'agree for every M'}")
     legend(ax)
@@ -181,12 +182,12 @@ def loss(
         share, ends = DiscountFunction(shares.constant(ratio)), (interval.lower, interval.upper)
         low, high = (Fraction(end.decimal(12)) for end in ends)
         betas = [min(max(low + (high - low) * n / 60, _EDGE), 1 - _EDGE) for n in range(61)]
-        lost = [100 * float(share(beta)) for beta in betas]
-        ax.plot(list(map(float, betas)), lost, color=BLUE, linewidth=2)
+        lost = [100 * ink(share(beta)) for beta in betas]
+        ax.plot(list(map(ink, betas)), lost, color=BLUE, linewidth=2)
         if not ratio:
             ax.axvspan(
-                float(low),
-                float(high),
+                ink(low),
+                ink(high),
                 color=SKY,
                 alpha=0.25,
                 linewidth=0,

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ..display.blocks import visible
-from ..errors import require_extra
+from ..errors import InputError, require_extra
 from ..probability.numbers import decimal, text
 
 if TYPE_CHECKING:
@@ -58,6 +58,13 @@ def event_label(outcomes: Sequence[str], most: int) -> str:
     return f"{{{label(names, max(most - len(rest) - 2, 4))}{rest}}}"
 
 
+def ink(value: Fraction | float) -> float:
+    """A coordinate, as the float that places it."""
+    if not -(10**150) <= value <= 10**150:
+        raise InputError("a value above 10^150 is too large to draw")
+    return float(value)
+
+
 def number(value: Fraction) -> str:
     """Exact if that is short."""
     return written if len(written := text(value)) <= 9 else f"≈{decimal(value, 4)}"
@@ -69,7 +76,7 @@ def exact_ticks(axis: Any, values: Iterable[Fraction], span: Fraction, gaps: int
     for value in sorted(set(values)):
         if not kept or value - kept[-1] >= span / gaps:
             kept.append(value)
-    axis.set_ticks([float(value) for value in kept], [number(value) for value in kept])
+    axis.set_ticks([ink(value) for value in kept], [number(value) for value in kept])
 
 
 def legend(ax: Axes, columns: int = 3) -> None:
@@ -85,4 +92,4 @@ def dots(ax: Axes, points: Iterable[tuple[Any, Any]], colour: str, *, closed: bo
     """A closed dot is a value taken, and an open one a limit."""
     for x, y in points:
         face = colour if closed else "white"
-        ax.plot(float(x), float(y), "o", color=colour, mfc=face, zorder=4 + closed, clip_on=False)
+        ax.plot(ink(x), ink(y), "o", color=colour, mfc=face, zorder=4 + closed, clip_on=False)

@@ -117,6 +117,8 @@ def whole(value: object, name: str, *, least: int = 0) -> int:
     if type(value) is int and value >= least:
         return value
     with located(name):
+        if isinstance(value, str) and "," in value:
+            raise InputError(f"expected one whole number, with no comma, got {quoted(value)}")
         number = exact(value)
         if number.denominator != 1 or number < least:
             raise InputError(f"expected a whole number of at least {least}, got {brief(number)}")

@@ -209,8 +209,9 @@ IDENTITY = PiecewiseLinear.line(0, 1)
 def probes(breakpoints: Iterable[Fraction]) -> Sequence[Fraction]:
     """0, each breakpoint, and one point of each gap and of the last ray, in order.
 
-    Breakpoints stand at the even positions. A statement that is linear in m on each gap, or
-    constant there, holds for every m ≥ 0 if it holds at these.
+    Breakpoints stand at the even positions. These points decide, for every m ≥ 0, a statement
+    that is constant on each gap, or an equality whose sides are linear from each breakpoint up to
+    the next. They do not decide a linear inequality.
 
     >>> [str(m) for m in probes([Fraction(2)])]
     ['0', '1', '2', '3']

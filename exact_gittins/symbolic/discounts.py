@@ -14,7 +14,7 @@ from ..errors import takes_model
 from ..filtrations.lattice import Point, PointLike
 from ..probability.numbers import Number, non_negative
 from .cells import Cells, combine
-from .intervals import DiscountFunction, Interval, runs
+from .intervals import DiscountFunction, Intervals, runs
 from .recursion import Function, Ratio, SymbolicRecursion, signs
 
 
@@ -32,14 +32,14 @@ class AtomFunctions:
 class Discounts(Displayed):
     """What ``discounts`` found. ``β in result`` tells whether every index policy is optimal."""
 
-    optimal_on: tuple[Interval, ...]
+    optimal_on: Intervals
     atoms: tuple[AtomFunctions, ...]
     start: Point
     retirement: Fraction
     view: View
 
     def __contains__(self, discount: Number) -> bool:
-        return any(discount in interval for interval in self.optimal_on)
+        return discount in self.optimal_on
 
 
 @takes_model
@@ -75,5 +75,5 @@ def discounts(
         atoms.append(AtomFunctions(block, indices, value(best), value(played)))
         losses.append(combine(operator.sub, best, played).then(signs))
     optimal = combine(lambda *lost: not any(lost), *losses)
-    intervals = tuple(interval for interval, yes in runs(optimal) if yes)
+    intervals = Intervals(interval for interval, yes in runs(optimal) if yes)
     return Discounts(intervals, tuple(atoms), given, lump, view)

@@ -82,6 +82,15 @@ class Interval:
         return f"{'(['[self.lower.included]}{self.lower}, {self.upper}{')]'[self.upper.included]}"
 
 
+class Intervals(tuple[Interval, ...]):
+    """Disjoint intervals in order. ``β in intervals`` asks about their union."""
+
+    def __contains__(self, discount: Any) -> bool:
+        if isinstance(discount, Interval):
+            return super().__contains__(discount)
+        return any(discount in interval for interval in self)
+
+
 def runs(cells: Cells[T]) -> Iterator[tuple[Interval, T]]:
     """The longest intervals on which the value stays the same."""
     for value, group in itertools.groupby(cells, key=lambda cell: cell[2]):

@@ -64,8 +64,12 @@ class OutcomeCase(StartCase):
             for arm, time in self.arms
             for later in range(time, arm.problem.horizon + 1)
         }.union(self.line.surrenders)
-        self.levels = study.levels(self.jumps)
         self.times = range(self.line.settled + 2)  # N is constant from the last but one.
+
+    @property
+    def levels(self) -> Sequence[Fraction]:
+        """Each m at which τ may jump, and one m in each gap."""
+        return self.study.levels(self.jumps)
 
     def tau(self, m: Fraction) -> Time:
         """τ(m; s) of (4.8), with each σ from its definition."""

@@ -7,24 +7,26 @@ They are compared on every outcome and for every M, and a failure says at which.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+import numbers
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from exact_gittins.allocation.strategy import Policy, Strategy
 from exact_gittins.displayed import Displayed
-from exact_gittins.errors import InputError, quoted
+from exact_gittins.errors import InputError, located, quoted
 from exact_gittins.filtrations.lattice import point_text
 from exact_gittins.probability.finding import Finding
 from exact_gittins.probability.numbers import exact, readable, text
-from exact_gittins.probability.partition import event_text
+from exact_gittins.probability.partition import Partition, event_text
 from exact_gittins.probability.variable import OutcomeMap
 from exact_gittins.stopping.piecewise import PiecewiseLinear, probes
 
 from ..plain import plain
 
 Facts = dict[str, Any]
+_EXACT = int, Fraction, OutcomeMap, PiecewiseLinear
 
 
 @dataclass(frozen=True, repr=False)
@@ -133,8 +135,23 @@ class _Relation(Comparison):
         right_name: str | None = "the right side",
         **where: Any,
     ) -> None:
-        self.left, self.right = _exact_side(left), _exact_side(right)
+        self.left, self.right = self._read(left, right), self._read(right, left)
         self.names, self.where = (left_name, right_name), where
+
+    def _read(self, side: Any, other: Any) -> Any:
+        """A side in exact form. It is a number, unless ``_as_given`` says otherwise."""
+        if isinstance(side, _EXACT) or (isinstance(side, float) and side == math.inf):
+            return side
+        if isinstance(side, Mapping) and isinstance(other, OutcomeMap):
+            return type(other)(other.space, side)
+        if self._as_given(side, other):
+            return side
+        with located(type(self).__name__):
+            return exact(side)
+
+    def _as_given(self, side: object, other: object) -> bool:
+        """Whether the relation has a meaning for these two that is not about numbers."""
+        raise NotImplementedError
 
     def _fails(self, left: Any, right: Any) -> bool:
         raise NotImplementedError
@@ -184,10 +201,6 @@ class _Relation(Comparison):
                 yield {"outcome": outcome}, left, right
 
 
-def _exact_side(value: Any) -> Any:
-    return exact(value) if isinstance(value, float) and value != math.inf else value
-
-
 class Equal(_Relation):
     """The two sides are equal. Their names go into the witness; a constant's may be None.
 
@@ -197,6 +210,11 @@ class Equal(_Relation):
 
     _broken = "{0} is {1}, but {2} is {3}", "{0} is {1}, not {3}", "{2} is {3}, not {1}"
 
+    def _as_given(self, side: object, other: object) -> bool:
+        return not any(
+            isinstance(x, (*_EXACT, numbers.Number)) or callable(x) for x in (side, other)
+        )
+
     def _fails(self, left: Any, right: Any) -> bool:
         return bool(left != right)
 
@@ -205,13 +223,16 @@ class Equal(_Relation):
 
 
 class AtMost(_Relation):
-    """The left side is at most the right."""
+    """The left side is at most the right. For two partitions or two sets, that is inclusion."""
 
     _broken = (
         "{0} is {1}, but should be at most {2}, which is {3}",
         "{0} is {1}, but should be at most {3}",
         "{2} is {3}, but should be at least {1}",
     )
+
+    def _as_given(self, side: object, other: object) -> bool:
+        return any(isinstance(side, kind) and isinstance(other, kind) for kind in (Partition, Set))
 
     def _fails(self, left: Any, right: Any) -> bool:
         return not left <= right

@@ -36,6 +36,8 @@ class Claim(Displayed):
     reads_rewards: bool = True
     """False for a statement about the filtration alone, so that a search need not vary rewards."""
     table: Callable[[Study], Table] | None = None
+    levels_suffice: bool = False
+    """A conjecture's promise that the breakpoints, with one m in each gap, decide it for all m."""
 
     def checks(self, case: Case) -> Checks:
         """The comparisons on one case. Anything else that ``check`` gives must be a truth value."""
@@ -68,6 +70,7 @@ def claim(
     partly_needs: str | Iterable[str] = (),
     reads_rewards: bool = True,
     table: Callable[[Study], Table] | None = None,
+    levels_suffice: bool = False,
 ) -> Callable[[Callable[[Any], object]], Claim]:
     """Turn a function of one case into a claim.
 
@@ -86,7 +89,9 @@ def claim(
     if over not in SCOPES:
         raise unknown_name("scope", over, SCOPES)
     needs, partly = read_hypotheses(hypotheses), read_hypotheses(partly_needs)
-    return lambda check: Claim(id, statement, check, needs, over, partly, reads_rewards, table)
+    return lambda check: Claim(
+        id, statement, check, needs, over, partly, reads_rewards, table, levels_suffice
+    )
 
 
 @dataclass(frozen=True, repr=False)

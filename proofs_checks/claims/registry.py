@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+import re
 import runpy
+import sys
 import traceback
 from collections.abc import Iterable, Mapping
+from contextlib import redirect_stdout
 from dataclasses import replace
 from functools import partial
 
@@ -13,6 +16,7 @@ from exact_gittins.errors import InputError, quoted, unknown_name
 
 from . import section2, section3, section4, section5, section6, section7, section8
 from .cases import Case
+from .comparisons import Comparison
 from .records import Checks, Claim
 from .study import UndecidedError
 
@@ -68,7 +72,8 @@ def select(
             found for id, found in known.items() if f"{id.casefold()}-".startswith(f"{name}-")
         ]
         if not matches:
-            raise unknown_name("claim", item, known)
+            stems = [re.sub(r"(?<=\d)-[a-z]+$", "", id) for id in known]
+            raise unknown_name("claim", item, dict.fromkeys([*known, *stems]))
         chosen += matches
     _by_id(chosen)  # refuses two claims with one id
     return list({found.id: found for found in chosen}.values())
@@ -90,7 +95,8 @@ def load_conjectures(path: str | os.PathLike[str]) -> list[Claim]:
     if not os.path.isfile(path):
         raise InputError(f"{path}: no such file of conjectures")
     try:
-        found = _defined_in(runpy.run_path(os.fspath(path), run_name="conjectures"))
+        with redirect_stdout(sys.stderr):
+            found = _defined_in(runpy.run_path(os.fspath(path), run_name="conjectures"))
     except Exception as error:
         raise _user_error(error, os.fspath(path)) from error
     if not (found := [one for one in found if CLAIMS.get(one.id) is not one]):
@@ -99,8 +105,15 @@ def load_conjectures(path: str | os.PathLike[str]) -> list[Claim]:
 
 
 def _guarded(conjecture: Claim, filename: str, case: Case) -> Checks:
+    """A conjecture's checks. Its errors name their line, and what it prints stays out of JSON."""
+    checks = conjecture.checks(case)
+
+    def advance() -> Comparison | None:
+        with redirect_stdout(sys.stderr):
+            return next(checks, None)
+
     try:
-        yield from conjecture.checks(case)
+        yield from iter(advance, None)
     except UndecidedError:
         raise
     except Exception as error:

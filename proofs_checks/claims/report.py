@@ -42,7 +42,12 @@ class Report(Displayed):
         raise unknown_name("claim", id, (verdict.claim.id for verdict in self))
 
     def __bool__(self) -> bool:
-        """True if nothing is undecided and no claim fails under its hypotheses."""
+        """True if every verdict is ``holds``."""
+        return bool(self.verdicts) and all(self.verdicts)
+
+    @property
+    def consistent(self) -> bool:
+        """Whether nothing is undecided and no claim fails under its hypotheses."""
         return not any(v.refuted or v.conclusion == "undecided" for v in self)
 
     @cached_property

@@ -72,6 +72,7 @@ def judge(claim: Claim, study: Study, seconds: Fraction | None = None) -> Verdic
     coverage, options = study.coverage, study.options
     coverage.methods.clear()
     coverage.strategies.clear()
+    coverage.probed = False
     needs = [*claim.hypotheses, *(name for name in claim.partly_needs if name in options.dropped)]
     conclusion: Conclusion = "vacuous"
     count, witness = 0, None
@@ -86,6 +87,12 @@ def judge(claim: Claim, study: Study, seconds: Fraction | None = None) -> Verdic
                     break
             if witness:
                 break
+        # The paper's claims that use levels are all of the kind that ``probes`` decides.
+        if coverage.probed and not (witness or claim.section or claim.levels_suffice):
+            raise UndecidedError(
+                "it did not fail at the values of m tried, but those are a sample; compare "
+                "functions of m, give --retire, or declare levels_suffice=True"
+            )
     except UndecidedError as error:
         conclusion, note = "undecided", str(error)
     covered = sum(coverage.strategies.values()) if coverage.strategies else None

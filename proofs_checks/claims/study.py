@@ -46,6 +46,8 @@ class Coverage:
 
     methods: dict[str, None] = field(default_factory=dict)
     strategies: dict[Point, int] = field(default_factory=dict)
+    probed: bool = False
+    """Whether a few retirement rewards have stood for all of them."""
 
     def used(self, method: str) -> None:
         """Record a method."""
@@ -79,7 +81,10 @@ class Study:
 
     def levels(self, breakpoints: Sequence[Fraction] | set[Fraction]) -> Sequence[Fraction]:
         """The retirement reward asked for, or values that stand for all of them."""
-        return probes(breakpoints) if self.options.retirement is None else [self.options.retirement]
+        if self.options.retirement is not None:
+            return [self.options.retirement]
+        self.coverage.probed = True
+        return probes(breakpoints)
 
     @cached_property
     def companion(self) -> Study:

@@ -68,7 +68,7 @@ def verify_command(
 ) -> Answer:
     """Check the paper's claims on a model, for every start and every M."""
     chosen = select(claim or None, read_conjectures(conjectures))
-    model, cut = read_model(source, unroll)
+    model, cut = read_model(source, unroll, start)
     report = verify(
         finite(model),
         chosen,
@@ -94,7 +94,7 @@ def verify_command(
             "results": [verdict.as_json() for verdict in report],
             **cut,
         },
-        Status.DONE if report else Status.FAILED if refuted else Status.UNDECIDED,
+        Status.DONE if report.consistent else Status.FAILED if refuted else Status.UNDECIDED,
     )
 
 
@@ -132,13 +132,14 @@ def prove_command(
     check_out(out)
     if worst and claim != POLICY:
         raise InputError(f"--worst is about {POLICY} only; leave out --claim")
-    model = finite(read_model(source, unroll)[0])
+    model = finite(read_model(source, unroll, start)[0])
     if not tails and any(arm.tail != 0 for arm in model.arms):
         note("note: the model has tails, but they are taken as 0 here; add --tails to free them")
     options = {"tails": tails, "start": start, "seconds": seconds}
     found = worst_case(model, **options) if worst else prove(model, claim, **options)
     data, written = found.as_json(), saved(found.counterexample, out)
-    status = Status.UNDECIDED if data["result"] == "undecided" else Status.DONE
+    settled = data["lower"] == data["upper"] if worst else data["result"] != "undecided"
+    status = Status.DONE if settled else Status.UNDECIDED
     return Answer(lambda: [*describe(found), *written], lambda: data, status)
 
 

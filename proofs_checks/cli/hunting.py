@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import difflib
 from typing import Annotated, Any
 
 import typer
 
 from exact_gittins.display.blocks import Line, describe
 from exact_gittins.display.descriptions import model_heading
-from exact_gittins.errors import InputError
+from exact_gittins.errors import InputError, quoted
 from exact_gittins.files.reading import finite, read_document
 
 from ..counterexamples.counterexample import NoFailureError, read_saved
@@ -38,6 +39,9 @@ from .options import (
     saved,
 )
 from .output import Progress, note
+
+_SETTINGS = "view", "strict", "dropped"
+"""The optional keys of a witness that change what a replay checks."""
 
 
 @command
@@ -96,7 +100,8 @@ def search_command(
         scheduler=scheduler,
         progress=Progress(),
     )
-    written, status = saved(result.counterexample, out), Status.DONE if result else Status.UNDECIDED
+    written = saved(result.counterexample, out, conjectures)
+    status = Status.DONE if result else Status.UNDECIDED
     if result.status == "interrupted":
         status = Status.INTERRUPTED
     return Answer(lambda: [*describe(result), *written], result.as_json, status)
@@ -151,7 +156,7 @@ def shrink_command(
         Line("Shrunk, until no single change made it smaller,", "lead"),
         *sizes,
         *describe(small),
-        *saved(small, out),
+        *saved(small, out, conjectures),
     ]
     return Answer(lambda: blocks, lambda: {"model": small.as_json()})
 
@@ -163,6 +168,9 @@ def replay_command(
 ) -> Answer:
     """Confirm a saved counterexample afresh, with a plain checker."""
     found = replay(source, *read_conjectures(conjectures))
+    for key in (read_document(source).witness or {}).keys() - {*_SETTINGS}:
+        for meant in difflib.get_close_matches(key, _SETTINGS, 1, cutoff=0.75):
+            note(f"note: the witness's key {quoted(key)} was ignored; did you mean {meant!r}?")
     return Answer(
         lambda: describe(found), lambda: plain(found), Status.DONE if found else Status.FAILED
     )

@@ -53,7 +53,9 @@ WorkerCount = Annotated[Any, option("N", "Local processes. Default: one for each
 Scheduler = Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")]
 
 
-def read_model(source: str, depth: str | None = None) -> tuple[Model | Bandit, dict[str, Any]]:
+def read_model(
+    source: str, depth: str | None = None, start: Any = None
+) -> tuple[Model | Bandit, dict[str, Any]]:
     """The model, unrolled if asked, and the JSON keys that say so."""
     model = load(source)
     if isinstance(model, Model) and model.space.dropped:
@@ -63,8 +65,10 @@ def read_model(source: str, depth: str | None = None) -> tuple[Model | Bandit, d
     if not isinstance(model, Bandit):
         raise InputError(f"--unroll: {source} is finite already; leave the option out")
     cut = unroll(model, whole(depth, "--unroll", least=1))
-    note(f"note: {cut_text(cut)}")
-    return cut.model, {"unrolled": {"depth": cut.depth, "bound": text(cut.bound)}}
+    note(f"note: {cut_text(cut, cut.model.filtration.point(start))}")
+    if start is not None:
+        note("note: with --unroll, --start counts each arm's pulls; it does not name states")
+    return cut.model, {"unrolled": {"depth": cut.depth, "bound": text(cut.bound_from(start))}}
 
 
 def read_conjectures(path: str | None) -> tuple[Claim, ...]:
@@ -78,9 +82,12 @@ def check_out(path: str | None) -> None:
         require_writable(path, MODEL_ENDINGS)
 
 
-def saved(found: Counterexample | None, path: str | None) -> list[Block]:
+def saved(
+    found: Counterexample | None, path: str | None, conjectures: str | None = None
+) -> list[Block]:
     """Save a find, if there is one and a place for it, and say so."""
     if found is None or path is None:
         return []
     found.save(path)
-    return [f"Saved to {path}. Check it with: exact-gittins replay {shlex.quote(path)}"]
+    arguments = [path, *(["--conjectures", conjectures] if conjectures else [])]
+    return [f"Saved to {path}. Check it with: exact-gittins replay {shlex.join(arguments)}"]

@@ -35,7 +35,7 @@ def solve(
     unroll: Unroll = None,
 ) -> Answer:
     """The optimum, the indices, and what index policies and formulas give."""
-    model, cut = read_model(source, unroll)
+    model, cut = read_model(source, unroll, start)
     solution = eg.solve(model, start, retire, view=view)
     return Answer(lambda: describe(solution), lambda: plain(solution) | {"scale": "lump"} | cut)
 
@@ -60,7 +60,7 @@ def strategies(
     unroll: Unroll = None,
 ) -> Answer:
     """List or count the strategies of a depth."""
-    model, cut = read_model(source, unroll)
+    model, cut = read_model(source, unroll, start)
     family = eg.strategies(finite(model), start=start, depth=depth)
     if not count:
         enforce("strategies", family.count, "the number of strategies to list (--count lists none)")
@@ -138,7 +138,7 @@ def discounts(
 ) -> Answer:
     """The exact set of β at which every index policy is optimal."""
     places = whole(digits, "digits", least=1)
-    found = eg.discounts(finite(read_model(source, unroll)[0]), start, retire, view=view)
+    found = eg.discounts(finite(read_model(source, unroll, start)[0]), start, retire, view=view)
 
     def ends(interval: Interval) -> dict[str, Any]:
         return {
@@ -184,7 +184,7 @@ def export(
 ) -> Answer:
     """Write a model in another format."""
     ending = require_writable(out, (".drn", *MODEL_ENDINGS))
-    model, cut = read_model(source, unroll)
+    model, cut = read_model(source, unroll, start)
     if ending == ".drn":
         write_text(out, drn(model, start, retire or 0))
     elif start is not None or retire is not None:

@@ -76,7 +76,8 @@ class SearchResult(Displayed):
         target, matter = self.target, self.target.claim.reads_rewards
         answer = {
             "found": "Found a counterexample to {}.",
-            "none in this scope": "None in this scope: {} holds on every model of it.",
+            "none in this scope": "None in this scope: "
+            + ("{} fails on no model of it." if self.models else "it has no model to test {} on."),
             "budget spent": "Budget spent before the scope was exhausted: none found for {}.",
             "interrupted": "Interrupted, "
             + ("keeping the best" if self else "with no")
@@ -99,7 +100,7 @@ class SearchResult(Displayed):
         if self.exhausted and self.status != "none in this scope":
             lines.append(f"Exhausted up to: {self.exhausted}.")
         if self.undecided:
-            lines.append(f"{self.undecided:,} models had too many strategies, and stay undecided.")
+            lines.append(f"{self.undecided:,} models stay undecided; verify says why on each.")
         if self.guided:
             lines.append(
                 f"A guided search, which proves nothing absent, tried {self.guided:,} models "

@@ -19,6 +19,7 @@ from exact_gittins.display import html, latex
 from exact_gittins.display.blocks import Block, Group, Line, Picture, describe
 from exact_gittins.display.descriptions import index_blocks
 from exact_gittins.display.layout import MOST_POINTS
+from exact_gittins.errors import InputError
 from exact_gittins.files.disk import require_writable, write_text
 from exact_gittins.files.reading import load
 from exact_gittins.filtrations.f4 import check_f4
@@ -60,7 +61,10 @@ def _pictures(model: Model, start: Point, lump: Fraction, view: View) -> Iterato
         "The optimum against Whittle's formula": partial(plots.whittle, model, start=start),
     }
     for caption, draw in drawings.items():
-        yield Picture(_svg(draw), caption)
+        try:
+            yield Picture(_svg(draw), caption)
+        except InputError as error:
+            yield Line(f"{caption}: {error}.", "quiet")
 
 
 def _bandit(bandit: Bandit) -> list[Block]:
