@@ -18,7 +18,7 @@ from ..chains.markov import MarkovArm
 from ..chains.unrolling import Unrolled
 from ..files.writing import revelations
 from ..filtrations.filtration import Filtration
-from ..filtrations.lattice import Point, point_text
+from ..filtrations.lattice import Point, PointLike, point_text
 from ..probability.finding import Finding
 from ..probability.numbers import Time, brief, counted, readable, text
 from ..probability.partition import Partition, event_text
@@ -281,11 +281,12 @@ def index_blocks(indices: Mapping[str, Mapping[Any, Enclosure]]) -> list[Block]:
     ]
 
 
-def cut_text(cut: Unrolled, start: Point | None = None) -> str:
+def cut_text(cut: Unrolled, start: PointLike | None = None) -> str:
     """What unrolling did."""
+    first = cut.model.filtration.point(start)
     change = (
-        f"From {point_text(start or cut.model.lattice.origin)} at β = {text(cut.model.discount)}, "
-        f"this changes no value by more than {readable(cut.bound_from(start))}."
+        f"From {point_text(first)} at β = {text(cut.model.discount)}, "
+        f"this changes no value by more than {readable(cut.bound_from(first))}."
     )
     return f"Each arm is frozen after {counted(cut.depth, 'move')}. {change}"
 

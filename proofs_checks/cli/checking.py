@@ -16,8 +16,8 @@ from ..counterexamples.target import POLICY
 from ..display.descriptions import FEW, report_blocks
 from ..display.reports import write_report
 from ..plain import plain
-from ..proving.prover import prove
-from ..proving.worst_case import worst_case
+from ..proving.prover import Proof, prove
+from ..proving.worst_case import WorstCase, worst_case
 from .app import Answer, Status, command
 from .options import (
     Conjectures,
@@ -136,11 +136,12 @@ def prove_command(
     if not tails and any(arm.tail != 0 for arm in model.arms):
         note("note: the model has tails, but they are taken as 0 here; add --tails to free them")
     options = {"tails": tails, "start": start, "seconds": seconds}
-    found = worst_case(model, **options) if worst else prove(model, claim, **options)
-    data, written = found.as_json(), saved(found.counterexample, out)
-    settled = data["lower"] == data["upper"] if worst else data["result"] != "undecided"
-    status = Status.DONE if settled else Status.UNDECIDED
-    return Answer(lambda: [*describe(found), *written], lambda: data, status)
+    found: Proof | WorstCase = (
+        worst_case(model, **options) if worst else prove(model, claim, **options)
+    )
+    written = saved(found.counterexample, out)
+    status = Status.DONE if found.settled else Status.UNDECIDED
+    return Answer(lambda: [*describe(found), *written], found.as_json, status)
 
 
 @command

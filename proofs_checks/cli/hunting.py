@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from typing import Annotated, Any
 
 import typer
@@ -12,8 +11,8 @@ from exact_gittins.display.descriptions import model_heading
 from exact_gittins.errors import InputError, quoted
 from exact_gittins.files.reading import finite, read_document
 
-from ..counterexamples.counterexample import NoFailureError, read_saved
-from ..counterexamples.replaying import replay
+from ..counterexamples.counterexample import NoFailureError, misspelt_settings, read_saved
+from ..counterexamples.replaying import replay_witness
 from ..counterexamples.searching import search
 from ..counterexamples.shrinking import shrink
 from ..counterexamples.target import read_claim
@@ -39,9 +38,6 @@ from .options import (
     saved,
 )
 from .output import Progress, note
-
-_SETTINGS = "view", "strict", "dropped"
-"""The optional keys of a witness that change what a replay checks."""
 
 
 @command
@@ -167,10 +163,10 @@ def replay_command(
     conjectures: Conjectures = None,
 ) -> Answer:
     """Confirm a saved counterexample afresh, with a plain checker."""
-    found = replay(source, *read_conjectures(conjectures))
-    for key in (read_document(source).witness or {}).keys() - {*_SETTINGS}:
-        for meant in difflib.get_close_matches(key, _SETTINGS, 1, cutoff=0.75):
-            note(f"note: the witness's key {quoted(key)} was ignored; did you mean {meant!r}?")
+    model, target, witness = read_saved(source, read_conjectures(conjectures))
+    found = replay_witness(model, target, witness)
+    for key, meant in misspelt_settings(witness):
+        note(f"note: the witness's key {quoted(key)} was ignored; did you mean {meant!r}?")
     return Answer(
         lambda: describe(found), lambda: plain(found), Status.DONE if found else Status.FAILED
     )

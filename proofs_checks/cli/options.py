@@ -65,7 +65,7 @@ def read_model(
     if not isinstance(model, Bandit):
         raise InputError(f"--unroll: {source} is finite already; leave the option out")
     cut = unroll(model, whole(depth, "--unroll", least=1))
-    note(f"note: {cut_text(cut, cut.model.filtration.point(start))}")
+    note(f"note: {cut_text(cut, start)}")
     if start is not None:
         note("note: with --unroll, --start counts each arm's pulls; it does not name states")
     return cut.model, {"unrolled": {"depth": cut.depth, "bound": text(cut.bound_from(start))}}

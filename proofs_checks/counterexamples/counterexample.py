@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import difflib
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -137,3 +138,12 @@ def read_saved(
                 non_negative(witness["retirement"], "retirement"),
             )
     return model, target, witness
+
+
+def misspelt_settings(witness: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Each key that resembles an optional one of ``read_saved``, with the key it resembles."""
+    settings = "view", "strict", "dropped"
+    for key in witness:
+        if key not in settings:
+            for meant in difflib.get_close_matches(key, settings, 1, cutoff=0.75):
+                yield key, meant

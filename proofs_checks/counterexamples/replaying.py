@@ -169,7 +169,11 @@ def replay(source: str | os.PathLike[str], *conjectures: Claim) -> Replay:
     >>> bool(replay("gallery/thm-7.1-policy"))
     True
     """
-    model, target, witness = read_saved(source, conjectures)
+    return replay_witness(*read_saved(source, conjectures))
+
+
+def replay_witness(model: Model, target: Target, witness: Mapping[str, Any]) -> Replay:
+    """Replay what ``read_saved`` has read."""
     plain, id = as_plain(model), target.claim.id
     start, f4 = model.lattice.clip(target.start or ()), plain.f4()
     found: tuple[bool, list[str]] | None = None

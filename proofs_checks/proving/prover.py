@@ -56,6 +56,11 @@ class Proof(Displayed):
     def __bool__(self) -> bool:
         return self.result == "proved"
 
+    @property
+    def settled(self) -> bool:
+        """Whether the claim was proved or refuted."""
+        return self.result != "undecided"
+
     def summary(self) -> list[str]:
         """The answer, its scope and its method."""
         answer = {

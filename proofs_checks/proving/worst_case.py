@@ -42,13 +42,17 @@ class WorstCase(Displayed):
     counterexample: Counterexample | None
     tails: bool
 
+    @property
+    def settled(self) -> bool:
+        """Whether the least ratio is known exactly."""
+        return self.lower == self.upper
+
     def summary(self) -> list[str]:
         """The answer and its scope."""
         family = "Over all rewards" + ("" if self.tails else " with tails 0")
-        exactly = self.lower == self.upper
         answer = (
             f"is exactly {readable(self.upper)}"
-            if exactly
+            if self.settled
             else f"lies from {readable(self.lower)} to {readable(self.upper)}"
         )
         return [
