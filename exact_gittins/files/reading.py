@@ -30,6 +30,8 @@ class Document(NamedTuple):
 
     model: Model | Bandit
     witness: dict[str, Any] | None
+    source: str = ""
+    """The path or the example's name that was asked for, for messages."""
 
 
 def example_paths() -> dict[str, Path]:
@@ -54,7 +56,7 @@ def read_document(source: str | os.PathLike[str]) -> Document:
         hint = unknown_name("example", name, example_paths())
         raise InputError(f"{name}: no such file, and {hint}")
     with located(name):
-        return build(parse(read_text(path)), path.stem)
+        return build(parse(read_text(path)), path.stem)._replace(source=name)
 
 
 def load(source: str | os.PathLike[str]) -> Model | Bandit:

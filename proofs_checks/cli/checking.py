@@ -31,6 +31,7 @@ from .options import (
     Unroll,
     check_out,
     flag,
+    model_of,
     option,
     read_conjectures,
     read_model,
@@ -153,8 +154,9 @@ def report(
     unroll: Unroll = None,
 ) -> Answer:
     """Write a model or a saved counterexample as HTML or LaTeX."""
-    model, cut = read_model(source, unroll)
-    own, witness = read_conjectures(conjectures), read_document(source).witness
-    subject = model if witness is None else Counterexample.load(source, *own)
+    document = read_document(source)
+    model, cut = model_of(document, unroll)
+    own = read_conjectures(conjectures)
+    subject = model if document.witness is None else Counterexample.of_document(document, own)
     write_report(subject, out, seconds=seconds, progress=Progress())
     return Answer(lambda: [f"Wrote {out}."], lambda: {"out": out} | cut)

@@ -32,9 +32,9 @@ from .options import (
     WorkerCount,
     check_out,
     flag,
+    model_of,
     option,
     read_conjectures,
-    read_model,
     saved,
 )
 from .output import Progress, note
@@ -119,13 +119,11 @@ def shrink_command(
 ) -> Answer:
     """Make a failing model smaller, keeping the failure."""
     check_out(out)
-    own, model = read_conjectures(conjectures), finite(read_model(source, unroll)[0])
-    witness, wanted = (
-        read_document(source).witness,
-        None if claim is None else read_claim(claim, own),
-    )
+    own, document = read_conjectures(conjectures), read_document(source)
+    model, witness = finite(model_of(document, unroll)[0]), document.witness
+    wanted = None if claim is None else read_claim(claim, own)
     if witness is not None and (wanted is None or wanted.id == witness["claim"]):
-        was = read_saved(source, own)[1]
+        was = read_saved(document, own)[1]
         wanted, view, strict, drop = (
             was.claim,
             view or was.view,
@@ -163,7 +161,8 @@ def replay_command(
     conjectures: Conjectures = None,
 ) -> Answer:
     """Confirm a saved counterexample afresh, with a plain checker."""
-    model, target, witness = read_saved(source, read_conjectures(conjectures))
+    own = read_conjectures(conjectures)
+    model, target, witness = read_saved(read_document(source), own)
     found = replay_witness(model, target, witness)
     for key, meant in misspelt_settings(witness):
         note(f"note: the witness's key {quoted(key)} was ignored; did you mean {meant!r}?")

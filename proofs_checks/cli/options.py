@@ -17,7 +17,7 @@ from exact_gittins.display.blocks import Block
 from exact_gittins.display.descriptions import cut_text
 from exact_gittins.errors import InputError, listed
 from exact_gittins.files.disk import require_writable
-from exact_gittins.files.reading import load
+from exact_gittins.files.reading import Document, read_document
 from exact_gittins.files.writing import MODEL_ENDINGS
 from exact_gittins.probability.numbers import text, whole
 
@@ -56,14 +56,21 @@ Scheduler = Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")
 def read_model(
     source: str, depth: str | None = None, start: Any = None
 ) -> tuple[Model | Bandit, dict[str, Any]]:
+    """``model_of`` a file, for the commands that need no witness."""
+    return model_of(read_document(source), depth, start)
+
+
+def model_of(
+    document: Document, depth: str | None = None, start: Any = None
+) -> tuple[Model | Bandit, dict[str, Any]]:
     """The model, unrolled if asked, and the JSON keys that say so."""
-    model = load(source)
+    model = document.model
     if isinstance(model, Model) and model.space.dropped:
         note(f"note: outcomes of probability 0 are dropped: {listed(model.space.dropped)}")
     if depth is None:
         return model, {}
     if not isinstance(model, Bandit):
-        raise InputError(f"--unroll: {source} is finite already; leave the option out")
+        raise InputError(f"--unroll: {document.source} is finite already; leave the option out")
     cut = unroll(model, whole(depth, "--unroll", least=1))
     note(f"note: {cut_text(cut, start)}")
     if start is not None:

@@ -23,7 +23,18 @@ from exact_gittins.symbolic.intervals import DiscountFunction, Interval
 
 from ..plain import plain
 from .app import Answer, command
-from .options import Depth, IndexView, Retire, Source, Start, Unroll, flag, option, read_model
+from .options import (
+    Depth,
+    IndexView,
+    Retire,
+    Source,
+    Start,
+    Unroll,
+    flag,
+    model_of,
+    option,
+    read_model,
+)
 
 
 @command
@@ -184,13 +195,14 @@ def export(
 ) -> Answer:
     """Write a model in another format."""
     ending = require_writable(out, (".drn", *MODEL_ENDINGS))
-    model, cut = read_model(source, unroll, start)
+    document = read_document(source)
+    model, cut = model_of(document, unroll, start)
     if ending == ".drn":
         write_text(out, drn(model, start, retire or 0))
     elif start is not None or retire is not None:
         raise InputError("--start and --retire apply to .drn only; a model file holds neither")
     else:
-        eg.save(model, out, witness=read_document(source).witness)
+        eg.save(model, out, witness=document.witness)
     return Answer(lambda: [f"Wrote {out}."], lambda: {"out": out} | cut)
 
 

@@ -13,7 +13,7 @@ from exact_gittins.allocation.index_policies import playable
 from exact_gittins.allocation.model import Model
 from exact_gittins.displayed import Displayed
 from exact_gittins.errors import InputError, located, quoted
-from exact_gittins.files.reading import finite, read_document
+from exact_gittins.files.reading import Document, finite, read_document
 from exact_gittins.files.writing import as_tree, revelations, save
 from exact_gittins.filtrations.f4 import check_f4
 from exact_gittins.filtrations.lattice import Point, point_text
@@ -51,8 +51,13 @@ class Counterexample(Displayed):
     @classmethod
     def load(cls, source: str | os.PathLike[str], *conjectures: Claim) -> Counterexample:
         """Read a saved counterexample. Its numbers are computed afresh."""
-        model, target, _ = read_saved(source, conjectures)
-        with located(os.fspath(source)):
+        return cls.of_document(read_document(source), conjectures)
+
+    @classmethod
+    def of_document(cls, document: Document, conjectures: tuple[Claim, ...] = ()) -> Counterexample:
+        """As ``load``, for a file that has been read already."""
+        model, target, _ = read_saved(document, conjectures)
+        with located(document.source):
             return cls.of(model, target)
 
     @property
@@ -115,11 +120,10 @@ class Counterexample(Displayed):
 
 
 def read_saved(
-    source: str | os.PathLike[str], conjectures: tuple[Claim, ...] = ()
+    document: Document, conjectures: tuple[Claim, ...] = ()
 ) -> tuple[Model, Target, Mapping[str, Any]]:
     """A saved counterexample's model, what it says fails and where, and its whole witness."""
-    document = read_document(source)
-    with located(os.fspath(source)):
+    with located(document.source):
         if (witness := document.witness) is None:
             raise InputError(
                 "the key 'witness' is missing; save a counterexample with search --out"

@@ -12,6 +12,7 @@ from typing import Any, Literal
 
 from exact_gittins.allocation.model import Model
 from exact_gittins.displayed import Displayed
+from exact_gittins.files.reading import read_document
 from exact_gittins.filtrations.lattice import point_text
 from exact_gittins.probability.numbers import readable, text
 from exact_gittins.probability.partition import event_text
@@ -169,7 +170,7 @@ def replay(source: str | os.PathLike[str], *conjectures: Claim) -> Replay:
     >>> bool(replay("gallery/thm-7.1-policy"))
     True
     """
-    return replay_witness(*read_saved(source, conjectures))
+    return replay_witness(*read_saved(read_document(source), conjectures))
 
 
 def replay_witness(model: Model, target: Target, witness: Mapping[str, Any]) -> Replay:
